@@ -1,0 +1,1 @@
+"""Tables with nulls that violate their functional dependencies, in Answer Set Programming."""

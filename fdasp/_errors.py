@@ -1,0 +1,35 @@
+"""The errors and warnings that fdasp raises."""
+
+import warnings
+from typing import Any
+
+
+class Error(Exception):
+    """The base of every error that fdasp raises."""
+
+
+class InputError(Error, ValueError):
+    """A table, dependency, query, tuple or option is wrong. The message gives the place and the cause."""
+
+
+class RulesError(InputError):
+    """An ASP file is wrong, or has no stable model."""
+
+
+class LimitError(Error):
+    """Time, memory or `max_tuples` ran out.
+
+    `partial` holds what was proved until then: an `Answer` for a query, a lower bound for a count, else None.
+    """
+
+    def __init__(self, message: str, partial: Any = None) -> None:
+        super().__init__(message)
+        self.partial = partial
+
+
+class DataWarning(UserWarning):
+    """Something in the input may not mean what its author intended."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, DataWarning, stacklevel=3)

@@ -1,0 +1,130 @@
+"""The value types that the readers, the driver and the direct algorithms share."""
+
+import datetime
+import re
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple, TypeAlias
+
+MAX_COLUMNS = 2_000
+MAX_CELL_CHARACTERS = 1_000_000
+MAX_LEFT_SIDE = 64
+MAX_QUERY_NESTING = 100
+
+Value: TypeAlias = Hashable
+"""A cell's content: text from a file, or any hashable object from Python. None is the null."""
+
+Row: TypeAlias = dict[str, Value]
+"""A tuple of the paper. It leaves its nulls out."""
+
+
+class Truth(StrEnum):
+    """The four truth values of Definition 5."""
+
+    TRUE = "true"
+    FALSE = "false"
+    INC = "inc"
+    UNKN = "unkn"
+
+
+def text_of(value: Value) -> str:
+    """A value as it prints, and as it compares with a quoted literal."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(Decimal(value))  # str(int) refuses more than 4,300 digits
+    return str(value)
+
+
+def order_of(value: Value) -> tuple[int, Value, str]:
+    """The sort key of all output: nulls, then Python's numbers by size, then the rest by code point."""
+    if isinstance(value, str):
+        return (2, value, "")
+    if value is None:
+        return (0, 0, "")
+    if isinstance(value, int | float | Decimal):
+        return (1, value, "")
+    return (2, text_of(value), type(value).__name__)
+
+
+def ordered(values: Iterable[Value]) -> list[Value]:
+    return sorted(values, key=order_of)
+
+
+def row_order(row: Iterable[Value]) -> list[tuple[int, Value, str]]:
+    return [order_of(value) for value in row]
+
+
+def quoted_name(name: str) -> str:
+    """A column name as dependencies and tuples spell it: in double quotes unless it is a plain word."""
+    return name if re.fullmatch(r"\w+( \w+)*", name) else '"' + name.replace('"', '""') + '"'
+
+
+class Dependency(NamedTuple):
+    """X -> A, with A not in X."""
+
+    left: tuple[str, ...]
+    right: str
+
+    def __str__(self) -> str:
+        return f"{', '.join(map(quoted_name, self.left))} -> {quoted_name(self.right)}"
+
+
+class Conflict(NamedTuple):
+    """An item of inc(FD): a dependency, a left-hand value, and the right-hand values that it has."""
+
+    dependency: Dependency
+    left: tuple[Value, ...]
+    values: tuple[Value, ...]
+
+
+class Origin(NamedTuple):
+    """Where a row stands: a file and its line (or record), or `rows` and a position from 1."""
+
+    source: str
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.source}:{self.line}"
+
+
+class Source(NamedTuple):
+    """A run of consecutive rows of a table that came from one place."""
+
+    name: str
+    lines: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows in input order, duplicates included, stored by column."""
+
+    attributes: tuple[str, ...]
+    columns: tuple[Sequence[Value], ...]
+    sources: tuple[Source, ...]
+
+    def __len__(self) -> int:
+        return sum(len(source.lines) for source in self.sources)
+
+    def column(self, attribute: str) -> Sequence[Value]:
+        return self.columns[self.attributes.index(attribute)]
+
+    def mapping(self, values: Iterable[Value]) -> Row:
+        return {name: value for name, value in zip(self.attributes, values, strict=True) if value is not None}
+
+    def row(self, index: int) -> Row:
+        return self.mapping(column[index] for column in self.columns)
+
+    def rows(self) -> Iterator[Row]:
+        return map(self.mapping, zip(*self.columns, strict=True))
+
+    def origin(self, index: int) -> Origin:
+        for source in self.sources:
+            if index < len(source.lines):
+                return Origin(source.name, source.lines[index])
+            index -= len(source.lines)
+        raise IndexError(index)
