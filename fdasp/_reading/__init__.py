@@ -1,0 +1,23 @@
+"""Turns what the user gives (files, Python rows, dependencies, tuples) into the shared value types."""
+
+from fdasp._reading.dependencies import distinct_dependencies, parse_dependencies, read_dependencies
+from fdasp._reading.names import resolve
+from fdasp._reading.options import Options
+from fdasp._reading.python import from_python
+from fdasp._reading.spelling import Spelling
+from fdasp._reading.tables import read_tables
+from fdasp._reading.tuples import parse_tuple
+from fdasp._reading.union import unite
+
+__all__ = [
+    "Options",
+    "Spelling",
+    "distinct_dependencies",
+    "from_python",
+    "parse_dependencies",
+    "parse_tuple",
+    "read_dependencies",
+    "read_tables",
+    "resolve",
+    "unite",
+]
