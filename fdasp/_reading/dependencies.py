@@ -1,30 +1,68 @@
-"""Reads functional dependencies."""
+"""Reads functional dependencies. The set is never minimised: with nulls, an implied dependency changes the result."""
 
 import os
-from collections.abc import Iterable, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
 
-from fdasp._reading.names import resolve
-from fdasp._values import Dependency
+from fdasp._errors import InputError, warn
+from fdasp._reading.decoding import opened, path_text, whole_text
+from fdasp._reading.messages import shown
+from fdasp._reading.names import Names
+from fdasp._reading.statements import Scanner, Statement
+from fdasp._values import MAX_LEFT_SIDE, Dependency
+
+
+def parse_dependencies(items: Iterable[str | Dependency], attributes: Sequence[str], place: str) -> list[Dependency]:
+    """Each item is a Dependency, or text with any number of them. `place` says where the items came from."""
+    if isinstance(items, str | Dependency) or not isinstance(items, Iterable):
+        items = [items]
+    return _dependencies(_statements(items, Names(attributes), place))
+
+
+def read_dependencies(path: str | os.PathLike[str], attributes: Sequence[str]) -> list[Dependency]:
+    with opened(path_text(path)) as source:
+        text = whole_text(source, None, "save it as UTF-8")
+    return _dependencies(Scanner(Names(attributes)).statements(text, lambda line: f"{source.name}:{line}"))
 
 
 def distinct_dependencies(dependencies: Iterable[Dependency]) -> list[Dependency]:
+    """Without repeats, in the written order. The order within a left side makes no difference."""
     first: dict[tuple[frozenset[str], str], Dependency] = {}
     for dependency in dependencies:
         first.setdefault((frozenset(dependency.left), dependency.right), dependency)
     return list(first.values())
 
 
-def parse_dependencies(items: Iterable[str | Dependency], attributes: Sequence[str], place: str) -> list[Dependency]:
-    found = []
+def _statements(items: Iterable[object], names: Names, place: str) -> Iterator[Statement]:
+    scanner = None
     for item in items:
-        left, right = (
-            tuple(resolve(name.strip(' "'), attributes, place) for name in side.split(","))
-            for side in str(item).split("->")
-        )
-        found += [Dependency(left, name) for name in right if name not in left]
+        if isinstance(item, str):
+            scanner = scanner or Scanner(names)
+            yield from _text_statements(item, scanner, place)
+        elif isinstance(item, Dependency) and isinstance(item.left, tuple | list) and item.left:
+            left = [names.resolve(name, place) for name in item.left]
+            yield Statement(place, left, [names.resolve(item.right, place)])
+        else:
+            raise InputError(
+                f"{place}: a dependency is text such as 'A, B -> C', or a Dependency with a tuple of one or more "
+                f"names on its left, not {item!r}"
+            )
+
+
+def _text_statements(text: str, scanner: Scanner, place: str) -> Iterator[Statement]:
+    if "\n" in text.strip():
+        return scanner.statements(text, lambda line: f"{place}, line {line}")
+    return scanner.statements(text, lambda _: f"{place} {shown(text)}")
+
+
+def _dependencies(statements: Iterable[Statement]) -> list[Dependency]:
+    found = []
+    for place, written, right in statements:
+        left = tuple(dict.fromkeys(written))
+        if len(left) > MAX_LEFT_SIDE:
+            raise InputError(f"{place}: the left side has {len(left):,} columns; the most is {MAX_LEFT_SIDE}")
+        for name in dict.fromkeys(right):
+            if name in left:
+                warn(f"{place}: {Dependency(left, name)} is trivial, and was dropped")
+            else:
+                found.append(Dependency(left, name))
     return distinct_dependencies(found)
-
-
-def read_dependencies(path: str | os.PathLike[str], attributes: Sequence[str]) -> list[Dependency]:
-    return parse_dependencies(filter(None, Path(path).read_text().splitlines()), attributes, os.fspath(path))

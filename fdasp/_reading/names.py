@@ -2,21 +2,59 @@
 
 import unicodedata
 from collections.abc import Sequence
+from functools import cached_property
 
 from fdasp._errors import InputError
+from fdasp._reading.messages import listed, shown
 
 
 def name_key(name: str) -> str:
-    return unicodedata.normalize("NFC", name.strip().casefold())
+    """Equal for names that differ only in case, in Unicode form, or in the kind and amount of space."""
+    return unicodedata.normalize("NFC", " ".join(unicodedata.normalize("NFD", name).casefold().split()))
 
 
 def resolve(name: str, attributes: Sequence[str], place: str) -> str:
-    if name in attributes:
-        return name
-    found = [attribute for attribute in attributes if name_key(attribute) == name_key(name)]
-    if len(found) == 1:
-        return found[0]
-    import difflib
+    """The attribute that `name` stands for."""
+    return name if name in attributes else Names(attributes).resolve(name, place)
 
-    near = difflib.get_close_matches(name, attributes, 1, 0)
-    raise InputError(f"{place}: unknown column {name!r}" + (f"; did you mean {near[0]!r}?" if near else ""))
+
+class Names:
+    """Names indexed for many look-ups."""
+
+    def __init__(self, names: Sequence[str], noun: str = "column") -> None:
+        self.names = names
+        self.exact = frozenset(names)
+        self._noun = noun
+
+    @cached_property
+    def by_key(self) -> dict[str, list[str]]:
+        groups: dict[str, list[str]] = {}
+        for name in self.names:
+            groups.setdefault(name_key(name), []).append(name)
+        return groups
+
+    def matches(self, name: str) -> list[str]:
+        if name in self.exact:
+            return [name]
+        found = self.by_key.get(name_key(name), [])
+        trimmed = unicodedata.normalize("NFC", name.strip())
+        return [trimmed] if trimmed in found else found
+
+    def resolve(self, name: str, place: str) -> str:
+        if not isinstance(name, str):
+            raise InputError(f"{place}: a {self._noun} name is text, not {name!r}")
+        found = self.matches(name)
+        if not found:
+            raise InputError(f"{place}: unknown {self._noun} {shown(name)}; {self._suggestion(name)}")
+        if len(found) > 1:
+            raise InputError(f"{place}: {self._noun} {shown(name)} is ambiguous; write one of {listed(found)}")
+        return found[0]
+
+    def _suggestion(self, name: str) -> str:
+        import difflib
+
+        if not self.names:
+            return f"there are no {self._noun}s"
+        short = {key[:100]: names[0] for key, names in self.by_key.items()}
+        near = difflib.get_close_matches(name_key(name)[:100], short, n=1, cutoff=0.4)
+        return f"did you mean {shown(short[near[0]])}?" if near else f"the {self._noun}s are {listed(self.names, 20)}"

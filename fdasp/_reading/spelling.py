@@ -1,24 +1,71 @@
-"""How a table spells its values."""
+"""How a table spells its values: the fold, its numbers, and advice about both."""
 
-import re
+import unicodedata
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
+from fdasp._errors import InputError
+from fdasp._reading.advice import doubt, warn_of_markers, warn_of_spellings, warn_of_unfolded
+from fdasp._reading.column import Column
 from fdasp._reading.options import Options
-from fdasp._values import Dependency, Table, Value, text_of
+from fdasp._values import Dependency, Table, Value, ordered, text_of
 
 
 class Spelling:
+    """`table` is the given table after `--fold`. Each column folds on its own."""
+
     def __init__(self, table: Table, options: Options, *, from_files: bool) -> None:
-        self.table = table
+        self._read = table
+        self._options = options
         self._from_files = from_files
+        self._columns: dict[str, Column] = {}
+        self._numbers: dict[str, dict[Value, Decimal]] = {}
+        self._advised: set[str] = set()
+        self._compared: set[str] = set()
+        self.table = table
+        if options.fold:
+            self.table = replace(table, columns=tuple(self._column(name).folded for name in table.attributes))
 
     def conform(self, attribute: str, value: Value) -> Value:
-        return text_of(value) if self._from_files else value
+        """A value from a tuple or a query, as the table spells it."""
+        if value is None:
+            return None
+        if self._from_files:
+            value = unicodedata.normalize("NFC", text_of(value))
+        return self._column(attribute).representative(value) if self._options.fold else value
 
     def numbers(self, attribute: str, strict: bool = True) -> dict[Value, Decimal]:
-        values = set(self.table.column(attribute))
-        return {v: Decimal(text_of(v)) for v in values if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text_of(v))}
+        """The exact number of each distinct value that is one. An ambiguous value is an error, or is left out."""
+        column = self._column(attribute)
+        if strict and column.numbers.doubtful:
+            raise InputError(doubt(attribute, ordered(column.numbers.doubtful)[0], "numbers"))
+        if column.folded is column.cells:
+            return column.numbers.known
+        if attribute not in self._numbers:
+            kept = set(column.folded)
+            self._numbers[attribute] = {value: n for value, n in column.numbers.known.items() if value in kept}
+        return self._numbers[attribute]
 
     def advise(self, attributes: Iterable[str], dependencies: Sequence[Dependency]) -> None:
-        """Warns about values that may not mean what their author intended."""
+        """Warns, once for each column, about `attributes` and the columns of the dependencies."""
+        compared = {name for left, right in dependencies for name in (*left, right)} - self._compared
+        unseen = compared.union(attributes) - self._advised
+        self._compared |= compared
+        self._advised |= unseen
+        for name in self.table.attributes:
+            if name not in unseen and name not in compared:
+                continue
+            column = self._column(name)
+            values = set(column.folded)
+            values.discard(None)
+            if name in unseen:
+                warn_of_markers(name, column, values)
+                warn_of_unfolded(name, column, self._options)
+            if name in compared:
+                warn_of_spellings(name, column, values, self._options)
+
+    def _column(self, attribute: str) -> Column:
+        if attribute not in self._columns:
+            self._columns[attribute] = Column(self._read.column(attribute), self._options)
+        return self._columns[attribute]

@@ -1,35 +1,92 @@
-"""Reads table files."""
+"""Reads table files of any format and unites them. Each reader is imported when a file needs it."""
 
-import csv
-import io
 import os
-import sys
-import unicodedata
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
-from fdasp._errors import InputError
+from fdasp._errors import InputError, warn
+from fdasp._reading.builder import clean
+from fdasp._reading.decoding import Input, opened, path_text, whole_text
+from fdasp._reading.delimited import read_delimited
+from fdasp._reading.formats import format_of
+from fdasp._reading.names import Names, name_key
 from fdasp._reading.options import Options
 from fdasp._reading.union import unite
-from fdasp._values import Dependency, Source, Table
+from fdasp._values import Dependency, Table
+
+_WORKBOOKS = {"xlsx", "xls", "ods"}
+_FORMATS_OF_OPTION = {
+    "sheet": _WORKBOOKS,
+    "table": {"sqlite"},
+    "delimiter": {"csv", "tsv"},
+    "header": {"csv", "tsv", *_WORKBOOKS},
+}
 
 
 def read_tables(paths: Sequence[str | os.PathLike[str]], options: Options) -> tuple[Table, list[Dependency]]:
-    tables, dependencies = [], []
-    for name in map(os.fspath, paths):
-        try:
-            with open(sys.stdin.fileno() if name == "-" else name, encoding="utf-8-sig", newline="") as file:
-                text = file.read()
-        except OSError as error:
-            raise InputError(f"{name}: {error.strerror}") from None
-        if name.endswith(".lp"):
-            from fdasp._reading.facts import parse_facts
-
-            table, found = parse_facts(text, name)
-            dependencies += found
-        else:
-            header, *rows = csv.reader(io.StringIO(text, newline=""))
-            cells = [[unicodedata.normalize("NFC", row[i].strip()) for row in rows] for i in range(len(header))]
-            columns = tuple([c if c and c not in options.nulls else None for c in column] for column in cells)
-            table = Table(tuple(header), columns, (Source(name, range(2, len(rows) + 2)),))
+    """The union of the files' tables, and the dependencies that the `.lp` files among them state."""
+    names = list(map(path_text, paths))
+    if not names:
+        raise InputError("no table is given")
+    if names.count("-") > 1:
+        raise InputError("standard input (-) can be read only once")
+    tables: list[Table] = []
+    stated: list[Dependency] = []
+    formats = set()
+    for name in names:
+        with opened(name) as source:
+            kind = options.input_format or format_of(source)
+            table, dependencies = _read_facts(source, options) if kind == "lp" else (_read(source, kind, options), [])
+        formats.add(kind)
         tables.append(table)
-    return unite(tables), dependencies
+        stated += dependencies
+    for option, users in _FORMATS_OF_OPTION.items():
+        if getattr(options, option) is not None and not formats & users:
+            warn(f"--{option} has no effect on {' and '.join(sorted(formats))} input")
+    if len(tables) == 1:
+        return tables[0], stated
+    _warn_of_strangers(names, tables)
+    united = unite(tables)
+    columns = Names(united.attributes)
+    spelled = {name: columns.resolve(name, "fd/2") for left, right in stated for name in (*left, right)}
+    return united, [Dependency(tuple(map(spelled.__getitem__, left)), spelled[right]) for left, right in stated]
+
+
+def _read(source: Input, kind: str, options: Options) -> Table:
+    if kind in _WORKBOOKS:
+        from fdasp._reading.sheets import read_sheet
+
+        return read_sheet(source, options)
+    if kind == "parquet":
+        from fdasp._reading.parquet import read_parquet
+
+        return read_parquet(source, options)
+    if kind == "sqlite":
+        from fdasp._reading.sqlite import read_sqlite
+
+        return read_sqlite(source, options)
+    if kind in ("json", "jsonl"):
+        from fdasp._reading.json_rows import read_json, read_json_lines
+
+        return (read_json if kind == "json" else read_json_lines)(source, options)
+    return read_delimited(source, options, "\t" if kind == "tsv" else ",")
+
+
+def _read_facts(source: Input, options: Options) -> tuple[Table, list[Dependency]]:
+    from fdasp._reading.facts import parse_facts
+
+    table, dependencies = parse_facts(whole_text(source, options.encoding), source.name)
+    if nulls := {*options.nulls, *map(clean, options.nulls)}:
+        columns = tuple([None if value in nulls else value for value in column] for column in table.columns)
+        table = replace(table, columns=columns)
+    return table, dependencies
+
+
+def _warn_of_strangers(names: Sequence[str], tables: Sequence[Table]) -> None:
+    """A file that shares no column with the others is often one whose header is missing."""
+    keys = [set(map(name_key, table.attributes)) for table in tables]
+    uses = Counter(key for own in keys for key in own)
+    for name, own in zip(names[1:], keys[1:], strict=True):
+        if own and all(uses[key] == 1 for key in own):
+            warn(f"{name}: none of its columns is in another table; check that it has a header")

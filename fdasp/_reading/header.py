@@ -1,0 +1,40 @@
+"""Finds the header among the first rows of a file or sheet."""
+
+import re
+from collections.abc import Sequence
+
+_NUMBER = re.compile(r"(?!(19|20)\d\d$)[-+]?[\d.,/:-]*\d")  # a year may name a column
+
+
+def extent(row: Sequence[str]) -> int:
+    """The number of cells up to the last filled one."""
+    return next((position for position in range(len(row), 0, -1) if row[position - 1]), 0)
+
+
+def find_header(lines: Sequence[int], rows: Sequence[Sequence[str]]) -> int:
+    """The index of the header among clean, filled rows: the first, unless titles or notes clearly stand above it.
+
+    A title is narrower than the header. It has one cell, or is a comment, or an empty line follows its block.
+    """
+    widest = 0
+    only_titles = True
+    for index, row in enumerate(rows):
+        if extent(row) > widest:
+            after_gap = index > 0 and lines[index] - lines[index - 1] > 1
+            if index and (only_titles or after_gap) and _names_columns(row) and _heads(rows[index + 1 :], widest):
+                return index
+            widest = extent(row)
+        only_titles &= sum(map(bool, row)) == 1 or row[0].startswith("#")
+    return 0
+
+
+def _names_columns(row: Sequence[str]) -> bool:
+    names = list(row[: extent(row)])
+    while not names[0]:
+        del names[0]
+    return len(names) > 1 and all(names) and not any(map(_NUMBER.fullmatch, names))
+
+
+def _heads(rows: Sequence[Sequence[str]], title_width: int) -> bool:
+    """Whether most of the rows below are too wide to belong to what stands above."""
+    return bool(rows) and sum(extent(row) > title_width for row in rows) >= len(rows) / 2

@@ -1,0 +1,104 @@
+"""Quick tests, with no Python code for each value, that rule out two spellings of one value in a column."""
+
+import re
+from collections.abc import Set
+from functools import cached_property
+from itertools import repeat
+
+from fdasp._reading.column import INVISIBLE, caseless
+from fdasp._reading.dates import DATE, DAY, read_day
+from fdasp._reading.numbers import ascii_spelling
+from fdasp._reading.options import Options
+from fdasp._values import Value
+
+_DIGITS_TO_ONE = bytes.maketrans(b"0123456789", b"1" * 10)
+_ODD_SPACES = "\t\n\v\f\r\x1c\x1d\x1e\x1f\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(
+    map(chr, range(0x2000, 0x200B))
+)
+
+
+class Screen:
+    """Works on the distinct values joined by NULs. False is certain; True calls for a closer look."""
+
+    def __init__(self, values: Set[Value], options: Options) -> None:
+        self._values = values
+        self._options = options
+        try:
+            self._text: str | None = "\0".join(["", *values, ""])  # type: ignore[list-item]
+        except TypeError:
+            self._text = None
+
+    def may_differ(self, kind: str) -> bool:
+        if len(self._values) < 2:
+            return False
+        text = self._text
+        if text is None:
+            return not set(map(type, self._values)) <= {int, float, bool}
+        if text.count("\0") != len(self._values) + 1:
+            return True
+        test = {"case": self._case, "spaces": self._spaces, "numbers": self._numbers, "dates": self._dates}[kind]
+        return test(text)
+
+    @cached_property
+    def _shapes(self) -> list[str]:
+        """The distinct patterns of the values, with 1 for each digit."""
+        text = self._text or ""
+        if "0" not in text and not re.search("[1-9０-９]", text):
+            return []
+        if not text.isascii() and re.search("[０-９．，－＋−’\xa0\u202f\u2009]", text):
+            text = ascii_spelling(text)
+        shapes = set(text.encode("ascii", "replace").translate(_DIGITS_TO_ONE).split(b"\0"))
+        return [shape.decode() for shape in shapes if b"1" in shape]
+
+    def _case(self, text: str) -> bool:
+        folded = caseless(text)
+        if folded == text or (text.isascii() and text.upper() == text):
+            return False
+        return len(set(folded[1:-1].split("\0"))) < len(self._values)
+
+    def _spaces(self, text: str) -> bool:
+        if " " in text and any(map(text.__contains__, ("  ", " \0", "\0 "))):
+            return True
+        return any(map(text.__contains__, _ODD_SPACES + INVISIBLE))
+
+    def _numbers(self, text: str) -> bool:
+        if not re.search(r"\0[-+.,0-9０-９．，－＋−]", text):
+            return False
+        shapes = [shape for shape in self._shapes if re.fullmatch(r"[-+]?[1., ']+([eE][-+]?1+)?", shape)]
+        if not shapes:
+            return False
+        if not text.isascii() or "\0-0\0" in text or not all(re.fullmatch(r"-?1+([.,]1+)?", shape) for shape in shapes):
+            return True
+        fractions = {shape.lstrip("-1") for shape in shapes} - {""}
+        marks = {fraction[0] for fraction in fractions}
+        given = {"point": ".", "comma": ",", None: None}[self._options.decimal]
+        if len(marks) > 1 or fractions == {",111"} or (given and marks - {given}):
+            return True
+        if not marks:
+            return False
+        padded = re.findall(r"\0(-?[0-9]++[.,][0-9]++)(?<=0)(?=\0)", text)
+        trimmed = set(map(str.rstrip, map(str.rstrip, padded, repeat("0")), repeat(".,")))
+        return len(trimmed) < len(padded) or "-0" in trimmed or not trimmed.isdisjoint(self._values)
+
+    def _dates(self, text: str) -> bool:
+        if not re.search(r"\0[0-9]", text) and " " not in text:
+            return False
+        dates = [found for shape in self._shapes if (found := DATE.fullmatch(shape))]
+        if not dates:
+            return False
+        if self._times_may_differ({found[0][found.end(1) :] for found in dates}, text):
+            return True
+        if len({found[1] for found in dates}) == 1 and dates[0][1].startswith("1111"):
+            return False
+        written = set(re.findall(rf"\0({DAY})(?!\d)", text, re.ASCII))
+        days = [day for spelling in written for day in read_day(spelling).possible()]
+        return len(set(days)) < len(days)
+
+    def _times_may_differ(self, shapes: set[str], text: str) -> bool:
+        """One layout spells each time in one way, unless only some hours are padded."""
+        layouts = {re.sub("1+:", "1:", shape, count=1).replace("P", "A").replace("p", "a") for shape in shapes}
+        if len(layouts) > 1:
+            return True
+        unpadded = any(re.match(r"\D+1:", shape) for shape in shapes)
+        twelve_hour = any("m" in layout.lower() for layout in layouts)
+        return bool((unpadded and re.search(r"[ T]0\d:", text)) or (twelve_hour and re.search(r"[ T]00?:", text)))
