@@ -1,1 +1,24 @@
-"""Tables with nulls that violate their functional dependencies, in Answer Set Programming."""
+"""Tables with nulls that violate their functional dependencies, in Answer Set Programming.
+
+The names listed here, and those of `fdasp.lab`, are the public interface. Everything else is private.
+"""
+
+from fdasp._database import Database, read
+from fdasp._errors import DataWarning, Error, InputError, LimitError, RulesError
+from fdasp._merge import merge
+from fdasp._values import Choice, Conflict, Dependency, Truth
+
+__all__ = [
+    "Choice",
+    "Conflict",
+    "DataWarning",
+    "Database",
+    "Dependency",
+    "Error",
+    "InputError",
+    "LimitError",
+    "RulesError",
+    "Truth",
+    "merge",
+    "read",
+]

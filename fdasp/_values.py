@@ -82,6 +82,14 @@ class Conflict(NamedTuple):
     values: tuple[Value, ...]
 
 
+class Choice(NamedTuple):
+    """The value that a repair keeps for one conflict."""
+
+    dependency: Dependency
+    left: tuple[Value, ...]
+    value: Value
+
+
 class Origin(NamedTuple):
     """Where a row stands: a file and its line (or record), or `rows` and a position from 1."""
 

@@ -1,0 +1,347 @@
+"""A table with its dependencies, and the questions that the paper asks of it."""
+
+import copy
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import replace as changed
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+
+from fdasp import _reading, _text
+from fdasp._engine import boxes, facts, watch
+from fdasp._engine.instance import Instance, switched_off
+from fdasp._engine.rules import PathLike, Rules
+from fdasp._engine.whole import Whole
+from fdasp._errors import InputError, LimitError, warn
+from fdasp._printed.reasoner import Printed
+from fdasp._query import Query
+from fdasp._results import Answer, Chase, Conflicts, Record, Tuples
+from fdasp._shortcuts.sliced import Sliced
+from fdasp._values import Dependency, Row, Table, Truth, Value, row_order
+
+if TYPE_CHECKING:
+    from fdasp._explain.story import Explanation
+    from fdasp._stages import Comparison
+
+T = TypeVar("T")
+Dependencies: TypeAlias = PathLike | Iterable[str | Dependency] | None
+ANSWERS = ("all", "consistent", "up", "down")
+MAX_TUPLES = 5_000_000
+
+
+def load_dependencies(fds: Dependencies, attributes: Sequence[str]) -> list[Dependency]:
+    """From a file, from one string of dependencies, or from a list of them."""
+    if isinstance(fds, str) and any(sign in fds for sign in ("->", "→", "=>", "⇒")) and not os.path.exists(fds):
+        fds = [fds]
+    if isinstance(fds, str | os.PathLike):
+        return _reading.read_dependencies(fds, attributes)
+    return _reading.parse_dependencies([fds] if isinstance(fds, Dependency) else fds or (), attributes, "fds")
+
+
+def texts(items: str | Iterable[str]) -> tuple[str, ...]:
+    return (items,) if isinstance(items, str) else tuple(items)
+
+
+class Database:
+    """Δ = (D, FD). It answers by the paper's definitions; `as_printed()` answers by its algorithms.
+
+    A Database does not change, and keeps its chase for every later question. docs/api.md describes the options.
+    """
+
+    def __init__(
+        self,
+        rows: Any = (),
+        fds: Dependencies = (),
+        attributes: Sequence[str] | None = None,
+        *,
+        nulls: Iterable[str] = (),
+        fold: Iterable[str] = (),
+        decimal: str | None = None,
+        dates: str | None = None,
+        rules: PathLike | Iterable[PathLike] | Rules = (),
+        replace: Mapping[str, PathLike] | None = None,
+        constants: Mapping[str, object] | None = None,
+        shortcuts: bool | Iterable[str] = True,
+        time_limit: float | None = None,
+        max_tuples: int | None = MAX_TUPLES,
+    ) -> None:
+        options = _reading.Options(nulls=texts(nulls), fold=texts(fold), decimal=decimal, dates=dates)
+        watch.current().limited(time_limit)
+        if max_tuples is not None and (not isinstance(max_tuples, int) or max_tuples < 1):
+            raise InputError(f"max_tuples must be a positive integer or None, not {max_tuples!r}")
+        from_files = isinstance(rows, Table)
+        table = rows if from_files else _reading.from_python(rows, attributes, options)
+        self._spelling = _reading.Spelling(table, options, from_files=from_files)
+        self._options, self._from_files = options, from_files
+        self._time_limit = time_limit
+        self._advised: set[str] = set()
+        instance = Instance(
+            self._spelling.table,
+            tuple(load_dependencies(fds, table.attributes)),
+            self._spelling.numbers,
+            Rules.load(rules, replace, constants),
+            switched_off(shortcuts),
+            max_tuples,
+        )
+        self._use(instance)
+        if not instance.dependencies and not instance.rules:
+            warn("no dependency was given, so nothing is inferred and nothing can conflict (--fds, --fd)")
+        self._advise(boxes.attributes_of(instance.dependencies), instance.dependencies)
+
+    def _use(self, instance: Instance) -> None:
+        self._instance = instance
+        self._engine = Whole(instance) if instance.rules else Sliced(instance)
+        self._reasoner: Whole | Printed = self._engine
+
+    def _variant(self, **changes: Any) -> "Database":
+        other = copy.copy(self)
+        other._use(changed(self._instance, **changes))
+        return other
+
+    def _printed(self) -> Printed:
+        instance = self._instance
+        return Printed(instance.table, instance.dependencies, self._spelling.numbers, instance.max_tuples, watch.check)
+
+    def _advise(self, attributes: Iterable[str], dependencies: Sequence[Dependency] = ()) -> None:
+        fresh = [name for name in attributes if name not in self._advised and name in self.attributes]
+        self._advised.update(fresh)
+        self._spelling.advise(fresh, dependencies)
+
+    def _timed(self, time_limit: float | None = None) -> AbstractContextManager[None]:
+        return watch.watching(watch.current().limited(self._time_limit if time_limit is None else time_limit))
+
+    def _lazy(self, items: Callable[[], Iterable[T]], time_limit: float | None) -> Iterator[T]:
+        return watch.streamed(items, self._time_limit if time_limit is None else time_limit)
+
+    def _query(self, sql: str) -> Query:
+        from fdasp._sql import parse_query  # sqlglot is slow to import
+
+        with watch.phase("parse"):
+            query = parse_query(sql, self._reasoner.attributes(), self._conform)
+        self._advise(query.named)
+        return query
+
+    def _conform(self, attribute: str, value: Value) -> Value:
+        return self._spelling.conform(attribute, value) if attribute in self.attributes else value
+
+    def _probe(self, given: Mapping[str, Value] | str) -> Row:
+        attributes = self._reasoner.attributes()
+        cells = _reading.parse_tuple(given, attributes) if isinstance(given, str) else given
+        if not isinstance(cells, Mapping):
+            raise InputError(f"a tuple is a mapping from column to value, not {type(given).__name__}")
+        probe: Row = {}
+        for key, value in cells.items():
+            name = key if key in attributes else _reading.resolve(str(key), attributes, "tuple")
+            try:
+                hash(value)
+            except TypeError:
+                raise InputError(
+                    f"tuple: the value of {name} is a {type(value).__name__}, which cannot be a cell"
+                ) from None
+            if name in probe:
+                raise InputError(f"tuple: {name} is given twice")
+            if value is not None and value not in self._options.nulls and value == value:  # NaN is a null
+                probe[name] = self._conform(name, value)
+        if not probe:
+            raise InputError("tuple: give at least one value that is not null")
+        self._advise(probe)
+        return {name: probe[name] for name in attributes if name in probe}
+
+    @property
+    def attributes(self) -> tuple[str, ...]:
+        return self._instance.table.attributes
+
+    @property
+    def fds(self) -> tuple[Dependency, ...]:
+        return self._instance.dependencies
+
+    @property
+    def rows(self) -> Tuples:
+        """D, in input order."""
+        return Tuples(self.attributes, lambda: zip(*self._instance.table.columns, strict=True))
+
+    def __repr__(self) -> str:
+        rows, fds = len(self._instance.table), len(self.fds)
+        return f"<Database of {_text.counted(rows, 'row')} and {_text.counted(fds, 'dependency', 'dependencies')}>"
+
+    def _repr_html_(self) -> str:
+        return self.rows._repr_html_() + "".join(f"<div>{_text.html(str(item))}</div>" for item in self.fds)
+
+    def as_printed(self) -> "Database":
+        """The same table, answered by the paper's algorithms in plain Python, faults included."""
+        if self._instance.rules.given:
+            raise InputError("the printed algorithms do not read ASP rules; leave out --as-printed or the rules")
+        other = copy.copy(self)
+        other._reasoner = self._printed()
+        return other
+
+    def with_rules(
+        self,
+        rules: PathLike | Iterable[PathLike] = (),
+        replace: Mapping[str, PathLike] | None = None,
+        constants: Mapping[str, object] | None = None,
+    ) -> "Database":
+        """The same table under other rules, in place of any that it has. Without arguments, under the stock ones."""
+        return self._variant(rules=Rules.load(rules, replace, constants))
+
+    def chase(self, *, time_limit: float | None = None) -> Chase:
+        """D*, the maximal tuples t with μ*(t) ≠ ∅."""
+        reasoner = self._reasoner
+        guard = partial(boxes.refuse_past, most=self._instance.max_tuples, what="D*")
+        with self._timed(time_limit):
+            records = partial(self._lazy, reasoner.tuples, time_limit)
+            return Chase(reasoner.attributes(), records, reasoner.size(), reasoner.boxes(), guard)
+
+    def conflicts(self, *, time_limit: float | None = None) -> Conflicts:
+        """inc(FD), in the order of the dependencies and then of the left-hand values."""
+        with self._timed(time_limit):
+            found = self._reasoner.conflicts()
+            place = {
+                item: at for at, item in enumerate(dict.fromkeys([*self.fds, *sorted({c.dependency for c in found})]))
+            }
+            return Conflicts(sorted(found, key=lambda item: (place[item.dependency], row_order(item.left))))
+
+    def is_consistent(self, *, time_limit: float | None = None) -> bool:
+        """Definition 4."""
+        with self._timed(time_limit):
+            return self._reasoner.is_consistent()
+
+    def count_clean_rows(self, *, time_limit: float | None = None) -> int:
+        """The number of input rows that are in no conflict."""
+        with self._timed(time_limit):
+            return self._reasoner.clean_rows()
+
+    def inconsistent(self, *, time_limit: float | None = None) -> Tuples:
+        """Inc(Δ): every tuple whose truth value is inc."""
+        with self._timed(time_limit):
+            return Tuples(self._reasoner.attributes(), partial(self._lazy, self._reasoner.inconsistent, time_limit))
+
+    def closure(self, row: Mapping[str, Value] | str, *, time_limit: float | None = None) -> dict[str, set[Value]]:
+        """t⁺ (Definition 3), by attribute."""
+        with self._timed(time_limit):
+            found = self._reasoner.closure(self._probe(row))
+            return {name: found[name] for name in (*self._reasoner.attributes(), *sorted(found)) if name in found}
+
+    def scheme_closure(self, attributes: str | Iterable[str]) -> set[str]:
+        """X⁺ (Section 4.2)."""
+        with self._timed():
+            known = self._reasoner.attributes()
+            return self._reasoner.scheme_closure(
+                [_reading.resolve(name, known, "scheme") for name in texts(attributes)]
+            )
+
+    def truth(self, row: Mapping[str, Value] | str, *, time_limit: float | None = None) -> Truth:
+        """Definition 5. The tuple may have values that the table lacks."""
+        with self._timed(time_limit):
+            return self._reasoner.truth(self._probe(row))
+
+    def query(self, sql: str, answer: str = "consistent", *, time_limit: float | None = None) -> Answer:
+        """ans (`all`), ans⁺ (`consistent`), ans↑ (`up`) or ans↓ (`down`)."""
+        if answer not in ANSWERS:
+            raise InputError(f"the answer must be one of {', '.join(ANSWERS)}, not {answer!r}")
+        with self._timed(time_limit):
+            query = self._query(sql)
+            try:
+                rows = self._reasoner.answers(query, answer)
+            except LimitError as error:
+                raise LimitError(str(error), Answer(query.select, *(error.partial or ((), None)))) from None
+            return Answer(query.select, rows)
+
+    def labels(self, sql: str, answer: str = "consistent", *, time_limit: float | None = None) -> Answer:
+        """The answer with two more columns: each tuple's truth value in the table, and in the answer (Section 6.2)."""
+        with self._timed(time_limit):
+            found = self.query(sql, answer)
+            sound = set(found if answer == "consistent" else self.query(sql))
+            rows: list[Record] = []
+            for row in watch.checked(found):
+                in_table = self._reasoner.truth(dict(zip(found.columns, row, strict=True)))
+                rows.append((*row, in_table, Truth.TRUE if row in sound else Truth.INC))
+            return Answer((*found.columns, "truth in table", "truth in answer"), rows)
+
+    def repairs(self, *, time_limit: float | None = None) -> Iterator[Tuples]:
+        """Every repair (Definition 7), lazily, in the same order on every run."""
+        for records in self._lazy(self._reasoner.repairs, time_limit):
+            yield Tuples(self._reasoner.attributes(), partial(self._lazy, records, time_limit))
+
+    def count_repairs(self, *, time_limit: float | None = None) -> int:
+        """Exact. If a limit stops it, the LimitError's `partial` is a proved lower bound."""
+        with self._timed(time_limit):
+            try:
+                return self._reasoner.count_repairs()
+            except LimitError as error:  # a finite table always has a repair, unless a user's rules forbid it
+                raise LimitError(str(error), error.partial or int(not self._instance.rules)) from None
+
+    def explain(
+        self,
+        row: Mapping[str, Value] | str,
+        query: str | None = None,
+        answer: str = "consistent",
+        *,
+        time_limit: float | None = None,
+    ) -> "Explanation":
+        """Why a tuple has its truth value or, with a query, why it is or is not in that answer."""
+        from fdasp._explain import explain
+
+        with self._timed(time_limit):
+            return explain(self, row, query, answer)
+
+    def crosscheck(
+        self, queries: str | Iterable[str] = (), *, max_tuples: int | None = None, time_limit: float | None = None
+    ) -> "Comparison":
+        """The definitions beside the printed algorithms. A stage that takes more than `max_tuples` is skipped."""
+        from fdasp._crosscheck import STAGE_STEPS, crosscheck
+
+        with self._timed(time_limit):
+            asked = {sql: self._query(sql) for sql in texts(queries)}
+            most = max_tuples or min(STAGE_STEPS, self._instance.max_tuples or STAGE_STEPS)
+            return crosscheck(self._engine, self._printed(), asked, most)
+
+    def compare(
+        self,
+        queries: str | Iterable[str] = (),
+        tuples: Iterable[Mapping[str, Value] | str] = (),
+        *,
+        time_limit: float | None = None,
+    ) -> "Comparison":
+        """What this Database's rules change against the stock ones."""
+        from fdasp._compare import compare
+
+        if not self._instance.rules:
+            raise InputError("there is no variant to compare: give --rules, --replace or both")
+        with self._timed(time_limit):
+            stock = self._variant(rules=Rules())
+            asked = {sql: stock._query(sql) for sql in texts(queries)}
+            return compare(stock._engine, self._engine, asked, [stock._probe(row) for row in tuples])
+
+    def solve(
+        self,
+        *programs: PathLike,
+        mode: str = "models",
+        query: str | None = None,
+        probe: Mapping[str, Value] | str | None = None,
+        time_limit: float | None = None,
+    ) -> Iterator[dict[str, list[tuple[Any, ...]]]]:
+        """Run ASP files, and this Database's rules, over the table: its `models`, or one set of `brave` or `cautious` atoms."""
+        from fdasp._solve import solve
+
+        engine = self._variant(rules=self._instance.rules.plus(programs))._engine
+        asked = self._query(query) if query else None
+        return self._lazy(partial(solve, engine, mode, asked, self._probe(probe) if probe else None), time_limit)
+
+    def facts(self) -> str:
+        """The instance as ASP facts, which are a valid table for every command."""
+        lines = facts.instance(self._instance.table, self.fds, self._engine.codec)
+        return "\n".join([f"% fdasp facts, format {facts.FORMAT}", *filter(None, lines), ""])
+
+
+def read(*paths: PathLike, fds: Dependencies = None, **options: Any) -> Database:
+    """A Database from files, united by column name. It takes Database's options, and those of docs/input.md."""
+    if not paths:
+        raise InputError("give at least one table to read")
+    layout = {
+        name: options.pop(name, None) for name in ("delimiter", "encoding", "header", "sheet", "table", "input_format")
+    }
+    with watch.watching(watch.current().limited(options.get("time_limit"))), watch.phase("read"):
+        table, stated = _reading.read_tables(paths, _reading.Options(nulls=texts(options.get("nulls", ())), **layout))
+        return Database(table, [*stated, *load_dependencies(fds, table.attributes)], **options)

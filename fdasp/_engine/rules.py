@@ -1,0 +1,174 @@
+"""A user's changes to the encodings: added rules, replaced files and constants, checked before they run."""
+
+import difflib
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import TypeAlias
+
+from fdasp._engine import asp_files, library, terms
+from fdasp._engine.asp_files import File, Statement
+from fdasp._errors import InputError, RulesError, warn
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+# Facts that fdasp writes for a user's rules, beside those that the encodings read.
+EXTRA_FACTS = frozenset({"line/2", "integer/2"})
+_SHOWS = ("ShowSignature", "ShowTerm", "ProjectSignature", "ProjectAtom")
+
+
+def load_file(path: PathLike) -> tuple[File, ...]:
+    return tuple(asp_files.load(os.fspath(path), asp_files.read_text(Path(path))))
+
+
+def _constant(name: str, value: object) -> tuple[str, str]:
+    """An integer, an ASP constant or a quoted string stands as it is; any other text is quoted."""
+    if not re.fullmatch(r"_*[a-z][A-Za-z0-9_']*", name):
+        raise InputError(f"{name!r} cannot name a constant: it must be a word that starts with a lower-case letter")
+    text = str(value)
+    if re.fullmatch(r"-?[0-9]+", text):
+        if len(text) > 11 or not -(2**31) <= int(text) < 2**31:
+            raise InputError(f"the constant {name} does not fit clingo's 32-bit integers")
+        return name, str(int(text))
+    return name, text if re.fullmatch(r'[a-z][A-Za-z0-9_]*|"[^"\\\n\x00]*"', text) else terms.quote(text)
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The files' text, not their paths, so that the rules can travel to another machine."""
+
+    added: tuple[File, ...] = ()
+    replaced: tuple[tuple[str, tuple[File, ...]], ...] = ()
+    constants: tuple[tuple[str, str], ...] = ()
+
+    @classmethod
+    def load(
+        cls,
+        rules: "PathLike | Iterable[PathLike] | Rules" = (),
+        replace: Mapping[str, PathLike] | None = None,
+        constants: Mapping[str, object] | None = None,
+    ) -> "Rules":
+        if isinstance(rules, Rules):
+            return rules
+        paths = [rules] if isinstance(rules, str | os.PathLike) else rules
+        swapped: dict[str, PathLike] = {name: library.ROOT / f"{name}.lp" for name in library.edited()}
+        if swapped:
+            warn(f"the installed encodings were edited ({', '.join(swapped)}), so the shortcuts are off")
+        swapped |= {library.resolve(name, library.theory()): path for name, path in (replace or {}).items()}
+        return cls(
+            tuple(file for path in paths for file in load_file(path)),
+            tuple((name, load_file(path)) for name, path in swapped.items()),
+            tuple(_constant(name, value) for name, value in (constants or {}).items()),
+        )
+
+    def __bool__(self) -> bool:
+        return bool(self.added or self.replaced or self.constants)
+
+    @property
+    def given(self) -> bool:
+        """Whether the user asked for these rules, rather than edited the installed ones."""
+        return bool(self.added) or any(
+            not Path(files[-1].name).is_relative_to(library.ROOT) for _, files in self.replaced
+        )
+
+    def plus(self, paths: Iterable[PathLike]) -> "Rules":
+        return Rules(
+            (*self.added, *(file for path in paths for file in load_file(path))), self.replaced, self.constants
+        )
+
+    @property
+    def files(self) -> tuple[File, ...]:
+        return (*self.added, *(file for _, files in self.replaced for file in files))
+
+    def own(self) -> list[Statement]:
+        """Every statement that the user wrote."""
+        return statements_of(self.files)
+
+    def module(self, name: str) -> list[Statement]:
+        stock = (File(f"encodings/{name}.lp", re.sub(r"(?m)^%.*", "", library.text(name))),)
+        return statements_of(dict(self.replaced).get(name, stock))
+
+    def changes(self, *modules: str) -> bool:
+        """Whether the user replaces one of these encodings, or derives what it derives or takes as an option."""
+        mine = {signature for statement in self.own() for signature in statement.derives}
+        return any(name in modules for name, _ in self.replaced) or bool(mine & {*_derived_by(modules), "ignored/1"})
+
+    def touches(self, *modules: str) -> bool:
+        """Whether the user changes one of these encodings, or reads what it derives."""
+        return self.changes(*modules) or any(item.reads & _derived_by(modules) for item in statements_of(self.added))
+
+
+def _derived_by(modules: Iterable[str]) -> set[str]:
+    return {item.signature for name in modules for item in library.header(name).derives}
+
+
+def statements_of(files: Iterable[File]) -> list[Statement]:
+    return [statement for file in files for statement in asp_files.statements(file)]
+
+
+def is_show(statement: Statement) -> bool:
+    return statement.kind in _SHOWS
+
+
+def _documented() -> set[str]:
+    headers = map(library.header, library.theory())
+    return {item.signature for header in headers for item in header.reads + header.derives} | EXTRA_FACTS
+
+
+def _nearest(signature: str, known: Iterable[str], cutoff: float) -> str:
+    name = signature.partition("/")[0]
+    others = sorted(known)
+    near = [other for other in others if other.partition("/")[0] == name]
+    near += difflib.get_close_matches(signature, others, 1, cutoff)
+    return f"; did you mean {near[0]}?" if near else ""
+
+
+@lru_cache(maxsize=64)
+def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
+    """Refuse rules that would silently do nothing. `outputs` are predicates that the caller reads; None means any."""
+    own, documented = rules.own(), _documented()
+    stock = [item for name in library.theory() if name not in dict(rules.replaced) for item in rules.module(name)]
+    derived = {signature for item in own + stock for signature in item.derives}
+    read = {signature for item in own + stock for signature in item.reads} | (outputs or set())
+    declared = {item.text.split()[1].rstrip(".") for item in own if item.kind == "Defined"}
+    for statement in own:
+        if re.search(r"@\w", re.sub(r'"(\\.|[^"\\])*"|\[.*\]$', "", statement.text)):
+            raise RulesError(f"{statement.place}: @-functions need a script, and scripts are never run")
+        for signature in sorted(statement.reads - derived - documented - declared):
+            hint = _nearest(signature, (item for item in derived | documented if item[0] != "_"), 0.6)
+            raise RulesError(f"{statement.place}: no rule or fact derives {signature}{hint}")
+        for signature in sorted(statement.derives - read - documented) if outputs is not None else ():
+            if hint := _nearest(signature, documented | set(outputs or ()), 0.8):
+                raise RulesError(f"{statement.place}: nothing reads {signature}{hint}")
+            warn(f"{statement.place}: nothing reads {signature}, so it changes no result")
+    for name, files in rules.replaced:
+        others = {item.signature for other in library.theory() for item in library.header(other).reads}
+        shown = set(re.findall(r"#show (\w+/\d+)", "".join(map(library.text, library.names()))))
+        for item in library.header(name).derives:
+            if item.signature in (others | shown) - derived - declared:
+                raise RulesError(
+                    f"{files[-1].name}: replaces {name} but does not derive {item.signature}; "
+                    f"if it is meant to be empty, write `#defined {item.signature}.`"
+                )
+    for name, _ in rules.constants:
+        if not any(re.search(rf"(?<![\w'\"]){name}(?![\w'\"(])", item.text) for item in own):
+            raise RulesError(f"the constant {name} occurs in none of the rules given")
+
+
+def check_columns(rules: Rules, attributes: Iterable[str]) -> None:
+    """fdasp quotes every name, so a rule that reads cell(Row,kind,Val) would never fire."""
+    own = rules.own()
+    known = {*map(terms.quote, attributes), *(name for item in own for name in item.columns_derived)}
+    constants = {name for name, _ in rules.constants}
+    constants |= {item.text.split()[1] for item in own if item.kind == "Definition"}
+    for statement in own:
+        for name in sorted(statement.columns_read - known - constants):
+            by_case = {other.casefold(): other for other in sorted(known)}
+            near = difflib.get_close_matches(name.casefold(), by_case, 1, 0.5)
+            hint = f"; did you mean {by_case[near[0]]}?" if near else ""
+            if not name.startswith('"'):
+                raise RulesError(f"{statement.place}: rules see names and values in double quotes, not {name}{hint}")
+            warn(f"{statement.place}: the table has no column {name}{hint}")

@@ -1,0 +1,155 @@
+"""The only module that imports clingo. It runs as a script, in a process of its own.
+
+Grounding cannot be interrupted, symbols are never freed, and some syntax errors abort the process. So clingo
+never runs in the caller's process, and only plain values cross the pipe. This file imports nothing from fdasp,
+to start quickly.
+"""
+
+import os
+import pickle
+import queue
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import clingo
+
+Log = Callable[[clingo.MessageCode, str], None]
+
+
+def _ground(log: Log, program: str, arguments: list[str]) -> clingo.Control:
+    control = clingo.Control(arguments, logger=log, message_limit=50)
+    control.add(program)
+    control.ground([("base", [])])
+    return control
+
+
+def solve(log: Log, program: str, arguments: list[str], keep: str) -> tuple[list[str], int, bool]:
+    """The shown atoms of `all` optimal models, the `last` or `none`; their number; whether the search is over."""
+    control = _ground(log, program, arguments)
+    models: list[str] = []
+    last: list[clingo.Symbol] | None = None
+
+    def on_model(model: clingo.Model) -> None:
+        nonlocal last
+        if model.cost and not model.optimality_proven:
+            return
+        if keep == "all":
+            models.append(str(model))
+        else:
+            last = model.symbols(shown=True)  # type: ignore[assignment]
+
+    result = control.solve(on_model=None if keep == "none" else on_model)
+    if keep == "none":
+        found = control.statistics["summary"]["models"]
+        return [], int(found["optimal"] or found["enumerated"]), result.exhausted
+    if last is not None:
+        models.append(" ".join(map(str, last)))
+    return models, len(models), result.exhausted
+
+
+def inspect(log: Log, program: str) -> list[dict[str, Any]]:
+    """Each statement's line, text and kind, the predicates that it derives and reads, and how it uses them."""
+    from clingo import ast
+
+    kinds = ast.ASTType
+
+    def walk(node: ast.AST) -> Iterator[ast.AST]:
+        yield node
+        for key in node.child_keys:
+            child = getattr(node, key)
+            for item in [child] if isinstance(child, ast.AST) else child or []:
+                yield from walk(item)
+
+    def functions(term: ast.AST) -> list[ast.AST]:
+        if term.ast_type == kinds.Pool:
+            return [function for item in term.arguments for function in functions(item)]
+        return functions(term.argument) if term.ast_type == kinds.UnaryOperation else [term]
+
+    def atoms(nodes: list[ast.AST]) -> list[ast.AST]:
+        found = (item for node in nodes for item in walk(node) if item.ast_type == kinds.SymbolicAtom)
+        return [function for item in found for function in functions(item.symbol)]
+
+    def head_and_body(rule: ast.AST) -> tuple[list[ast.AST], list[ast.AST]]:
+        if rule.ast_type == kinds.External:
+            return [rule.atom], list(rule.body)
+        if rule.ast_type != kinds.Rule:
+            return [], [rule]
+        if rule.head.ast_type == kinds.Literal:
+            return ([rule.head], list(rule.body)) if rule.head.sign == ast.Sign.NoSign else ([], [rule])
+        parts = [item for item in walk(rule.head) if item.ast_type == kinds.ConditionalLiteral]
+        return [part.literal for part in parts], [*rule.body, *(item for part in parts for item in part.condition)]
+
+    def signatures(found: list[ast.AST]) -> list[str]:
+        return sorted({f"{atom.name}/{len(atom.arguments)}" for atom in found})
+
+    def columns(found: list[ast.AST]) -> list[str]:
+        cells = [atom for atom in found if atom.name in ("cell", "given", "box", "value") and len(atom.arguments) == 3]
+        return [str(atom.arguments[1]) for atom in cells if atom.arguments[1].ast_type == kinds.SymbolicTerm]
+
+    def builds_terms(heads: list[ast.AST], body: list[ast.AST]) -> bool:
+        terms = [item for atom in heads for argument in atom.arguments for item in walk(argument)]
+        terms += [item for node in body for item in walk(node) if item.ast_type != kinds.Function]
+        return any(item.ast_type in (kinds.BinaryOperation, kinds.Interval, kinds.Function) for item in terms)
+
+    statements: list[ast.AST] = []
+    ast.parse_string(program, statements.append, logger=log)
+    described = []
+    for statement in statements[1:]:  # the first is the implicit `#program base.`
+        if statement.ast_type == kinds.Comment:
+            continue
+        head, body = head_and_body(statement)
+        derived, read = atoms(head), atoms(body)
+        if statement.ast_type == kinds.ShowSignature and statement.name:
+            shown = [f"{statement.name}/{statement.arity}"]
+        else:
+            shown = []
+        described.append(
+            {
+                "line": statement.location.begin.line,
+                "text": str(statement),
+                "kind": statement.ast_type.name,
+                "derives": signatures(derived),
+                "reads": signatures(read) + shown,
+                "columns_derived": columns(derived),
+                "columns_read": columns(read),
+                "builds_terms": builds_terms(derived, body),
+            }
+        )
+    return described
+
+
+JOBS: dict[str, Callable[..., Any]] = {"solve": solve, "inspect": inspect}
+
+
+def _perform(name: str, arguments: tuple[Any, ...]) -> tuple[str, Any, list[str]]:
+    messages: list[str] = []
+    try:
+        return "done", JOBS[name](lambda _, message: messages.append(message), *arguments), messages
+    except MemoryError:
+        return "memory", None, []
+    except RuntimeError as error:
+        return "failed", None, [*messages, str(error)]
+
+
+def _listen(requests: "queue.SimpleQueue[Any]") -> None:
+    """Queue requests, and end the process, even while it grounds, once the caller is gone."""
+    try:
+        while True:
+            requests.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def _serve() -> None:
+    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    while True:
+        reply = pickle.dumps(_perform(*requests.get()))
+        sys.stdout.buffer.write(len(reply).to_bytes(8) + reply)
+        sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    _serve()

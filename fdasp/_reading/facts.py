@@ -1,0 +1,83 @@
+"""A table and its dependencies from ASP facts. clingo grounds the file, so intervals and rules work too."""
+
+import re
+import unicodedata
+
+from fdasp._engine import asp_files, solving, terms
+from fdasp._engine.facts import FORMAT
+from fdasp._engine.program import Program
+from fdasp._errors import InputError, warn
+from fdasp._reading.dependencies import parse_dependencies
+from fdasp._values import MAX_CELL_CHARACTERS, MAX_COLUMNS, Dependency, Source, Table, Value
+
+_SHOWN = "#show cell/3. #show fd/2. #show attribute/1. #show source_fd/3."
+_FACT = re.compile(r'"(?:[^"\\]|\\.)*"|\b(cell|attribute)\(\s*("(?:[^"\\]|\\.)*"|[\w\']+)\s*(?:,\s*([\w\']+)\s*,)?')
+
+
+def _ground(files: list[asp_files.File], name: str) -> terms.Atoms:
+    text = "\n".join(re.sub(r"(?m)^\s*?#show\b.*", "", file.text) for file in files)
+    places = tuple(f"{file.name}:{line + 1}" for file in files for line in range(file.text.count("\n") + 1))
+    if text.strip() and not text.rstrip().endswith((".", "]")):
+        line = files[-1].text.rstrip().count("\n") + 1
+        raise InputError(f"{name}:{line}: syntax error: the last statement lacks its full stop")
+    outcome = Program(f"{text}\n{_SHOWN}", (), places).attempt("", solving.models(2))
+    if outcome.number != 1:
+        raise InputError(
+            f"{name}: has {'several stable models' if outcome.number else 'no stable model'}, so it is no table"
+        )
+    for file in files:
+        for hit in re.finditer(
+            r"(?m)^\s*?((?:cells|cel|Cell|fds)\(|cell\([\w ]+,[\w ]+\)|fd\(\w+,\w+,\w+\))", file.text
+        ):
+            line = file.text.count("\n", 0, hit.start(1)) + 1
+            raise InputError(f"{file.name}:{line}: expected cell(Row,Attr,Val) or fd(Lhs,Rhs), with Lhs as (a,b)")
+    return terms.atoms(outcome.models[0])
+
+
+def _first_lines(text: str) -> dict[str, int]:
+    """The line on which each row's first cell stands, by the row's term."""
+    found: dict[str, int] = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        for hit in _FACT.finditer(line):
+            if hit[1] == "cell":
+                found.setdefault(hit[2], number)
+    return found
+
+
+def parse_facts(text: str, name: str) -> tuple[Table, list[Dependency]]:
+    version = re.match(r"% fdasp facts, format (\d{1,9})", text)
+    if version and int(version[1]) > FORMAT:
+        raise InputError(f"{name}:1: format {version[1]} is from a later release; upgrade fdasp")
+    files = list(asp_files.load(name, text, as_data=True))
+    found, lines = _ground(files, name), _first_lines(files[-1].text)
+    rows: dict[terms.Term, dict[str, Value]] = {}
+    spellings: dict[tuple[str, str], terms.Term] = {}
+    for row, term, value in found["cell"]:
+        attribute, shown = terms.plain(term), terms.plain(value)
+        if not version:  # fdasp's own files hold their values exactly
+            shown = unicodedata.normalize("NFC", shown.strip())
+        fault = ""
+        if len(shown) > MAX_CELL_CHARACTERS:
+            fault = f"a value is longer than the limit of {MAX_CELL_CHARACTERS:,} characters"
+        elif (shown or version) and rows.setdefault(row, {}).setdefault(attribute, shown) != shown:
+            fault = f"row {terms.spell(row)} has two values for {attribute}; give each its own row"
+        elif type(spellings.setdefault((attribute, shown), value)) is not type(value):
+            warn(f"{name}: {shown} stands both with and without quotes in {attribute}; fdasp reads one value")
+        if fault:
+            raise InputError(f"{name}:{lines.get(terms.spell(row), 1)}: {fault}")
+    stated = [(left, right) for *_, left, right in found["fd"] + found["source_fd"]]
+    sides = [(left if type(left) is tuple else (left,), right) for left, right in stated]
+    dependencies = [Dependency(tuple(map(terms.plain, left)), terms.plain(right)) for left, right in sides]
+    names = [terms.plain(term) for (term,) in found["attribute"]] + [attribute for attribute, _ in spellings]
+    unused = [item for left, right in dependencies for item in (*left, right) if item not in set(names)]
+    if unused and rows:
+        warn(f"{name}: a dependency names {unused[0]}, which has no cell; it is read as a column of nulls")
+    attributes = tuple(dict.fromkeys(names + unused))
+    if not attributes:
+        raise InputError(f"{name}: holds no cell(Row,Attr,Val) facts")
+    if len(attributes) > MAX_COLUMNS:
+        raise InputError(f"{name}: {len(attributes):,} columns; the limit is {MAX_COLUMNS:,}")
+    order = sorted(rows, key=lambda row: (0, row, "") if isinstance(row, int) else (1, 0, terms.spell(row)))
+    columns = tuple([rows[row].get(attribute) for row in order] for attribute in attributes)
+    source = Source(name, [lines.get(terms.spell(row), 1) for row in order])
+    return Table(attributes, columns, (source,)), parse_dependencies(dependencies, attributes, name)

@@ -1,0 +1,1 @@
+"""Shortcuts for the stock rules: they slice, deduplicate and schedule, and the encodings do the reasoning."""

@@ -1,0 +1,124 @@
+"""The reasoner for the stock rules: each question by its shortcuts, or as one program where those are off."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import compress, count
+
+from fdasp._engine import boxes, watch
+from fdasp._engine.boxes import Box, Chased, Record
+from fdasp._engine.whole import Whole
+from fdasp._errors import LimitError
+from fdasp._query import Query
+from fdasp._shortcuts import certain, chase, counting, parts, profiles, reduction, repairs
+from fdasp._shortcuts.probes import Probes
+from fdasp._shortcuts.selection import Selection
+from fdasp._values import Choice, Dependency, Row, Truth, Value
+
+_PARTS = "the expansion of the conflicting parts of the boxes"
+
+
+class Sliced(Whole):
+    @cached_property
+    def _sliced(self) -> Chased:
+        with watch.phase("chase"):
+            return chase.chase(self.table, self.instance.dependencies, self.off)
+
+    @cached_property
+    def _maximal(self) -> list[Box]:
+        with watch.phase("reduce"):
+            return reduction.maximal(self._sliced.columns)
+
+    def chased(self) -> Chased:
+        return super().chased() if "slices" in self.off else self._sliced
+
+    def boxes(self) -> list[Box]:
+        return super().boxes() if "slices" in self.off else self._maximal
+
+    def clean_rows(self) -> int:
+        if "slices" in self.off:
+            return super().clean_rows()
+        clashing: set[int] = set()
+        for position in self._sliced.positions({item.dependency.right for item in self.conflicts()}):
+            clashing.update(compress(count(), map((1).__lt__, map(len, self._sliced.columns[position]))))
+        return len(self.table) - len(clashing)
+
+    def is_consistent(self) -> bool:
+        return not self.conflicts()
+
+    def size(self) -> int:
+        return super().size() if "boxes" in self.off else boxes.volume(self.boxes())
+
+    def inconsistent(self) -> Iterable[Record]:
+        return super().inconsistent() if "boxes" in self.off else profiles.inconsistent(self.chased(), self.boxes())
+
+    @cached_property
+    def _probes(self) -> Probes:
+        return Probes(self.chased(), self.off)
+
+    def closure(self, probe: Row) -> dict[str, set[Value]]:
+        with watch.phase("truth"):
+            return super().closure(probe) if "probes" in self.off else self._probes.judge(probe, True)[1]
+
+    def truth(self, probe: Row) -> Truth:
+        with watch.phase("truth"):
+            return super().truth(probe) if "probes" in self.off else self._probes.judge(probe, False)[0]
+
+    def _relevant(self, query: Query) -> Sequence[Dependency]:
+        dependencies = self.instance.dependencies
+        return dependencies if "prune" in self.off else certain.pruned(dependencies, query.named)
+
+    def _question(self, selection: Selection, candidates: Collection[Record]) -> certain.Question:
+        dependencies = self._relevant(selection.query)
+        question = certain.Question(self.chased(), self.boxes(), dependencies, selection, candidates, self.off)
+        boxes.refuse_past(question.size(), self.instance.max_tuples, _PARTS)
+        return question
+
+    def answers(self, query: Query, kind: str) -> set[Record]:
+        if "boxes" in self.off:
+            return super().answers(query, kind)
+        with watch.phase("query"):
+            # With the irrelevant dependencies dropped, ans↓ of what is left is still within ans↑.
+            dependencies = self._relevant(query) if kind == "up" else self.instance.dependencies
+            feeding = profiles.feeding(self.chased(), self.boxes(), query.select, dependencies)
+            selection = Selection(self, query, self.boxes())
+            self.warn_incomparable(selection.incomparable)
+            if kind != "up":
+                return selection.answers(feeding[kind])
+            proved = set() if "bounds" in self.off else selection.answers(feeding["down"])
+            undecided = selection.answers(feeding["all" if "bounds" in self.off else "consistent"]) - proved
+        try:
+            with watch.phase("repairs"):
+                for found, refuted in self._question(selection, undecided).decide() if undecided else ():
+                    proved.update(found)
+                    undecided.difference_update(refuted)
+        except (LimitError, MemoryError) as error:
+            raise LimitError(str(error) or watch.OUT_OF_MEMORY, (proved, undecided - proved)) from None
+        return proved
+
+    def lacking(self, query: Query, answers: Sequence[Record]) -> list[list[Choice] | None]:
+        if "boxes" in self.off:
+            return super().lacking(query, answers)
+        with watch.phase("repairs"):
+            return self._question(Selection(self, query, self.boxes()), set(answers)).lacking(answers)
+
+    @cached_property
+    def _factored(self) -> list[tuple[Box, parts.Factored]]:
+        splitter = parts.Splitter(self.chased(), self.instance.dependencies, self.off)
+        with watch.phase("split"):
+            return [(box, splitter.split(box)) for box in watch.checked(self.boxes())]
+
+    @cached_property
+    def _groups(self) -> list[list[parts.Factored]]:
+        factored = [found for _, found in self._factored]
+        boxes.refuse_past(parts.size_of(parts.parts_of(factored)), self.instance.max_tuples, _PARTS)
+        with watch.phase("split"):
+            return parts.independent(factored, self.off)
+
+    def repairs(self) -> Iterator[Callable[[], Iterable[Record]]]:
+        return super().repairs() if "boxes" in self.off else repairs.repairs(self._factored, self._groups, self.off)
+
+    def count_repairs(self) -> int:
+        if "boxes" in self.off:
+            return super().count_repairs()
+        with watch.phase("count"):
+            return counting.count(self._groups, self.off)

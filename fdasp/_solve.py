@@ -1,0 +1,77 @@
+"""Any program over a table, and any task's whole program as a file for plain clingo."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from fdasp._engine import library, rules, solving, terms
+from fdasp._engine.program import Program, assemble
+from fdasp._engine.whole import Whole
+from fdasp._errors import InputError
+from fdasp._query import Query
+from fdasp._values import Row
+
+MODES = ("models", "brave", "cautious")
+
+
+def _program(engine: Whole) -> Program:
+    """The user's files, with the encodings that they read. Without #show, they show what they derive."""
+    own = engine.instance.rules
+    if not own.added:
+        raise InputError("there is no program to solve: give one with --rules FILE.lp")
+    rules.check(own, None)
+    rules.check_columns(own, engine.table.attributes)
+    added = rules.statements_of(own.added)
+    derived = sorted({name for item in added for name in item.derives if name[0] != "_"})
+    shows = "" if any(map(rules.is_show, added)) else "".join(f"#show {name}. " for name in derived)
+    return assemble(own, ("schema",), "#show error/2. " + shows, keep_all=True)
+
+
+def _is_tuple_name(term: terms.Term) -> bool:
+    while type(term) is tuple and len(term) == 3 and isinstance(term[1], str):
+        term = term[0]
+    return type(term) is tuple and not term
+
+
+def _plain(engine: Whole, term: terms.Term) -> Any:
+    if type(term) is tuple:
+        if term and _is_tuple_name(term):
+            row = engine.codec.row(term)
+            return {name: row[name] for name in (*engine.table.attributes, *row) if name in row}
+        return tuple(_plain(engine, item) for item in term)
+    return term if isinstance(term, int) else terms.plain(term)
+
+
+def _order(term: terms.Term) -> tuple[int, Any]:
+    if isinstance(term, int | str):
+        return (isinstance(term, str), term)
+    return (2, [_order(item) for item in term])
+
+
+def solve(
+    engine: Whole, mode: str, query: Query | None, probe: Row | None
+) -> Iterator[dict[str, list[tuple[Any, ...]]]]:
+    if mode not in MODES:
+        raise InputError(f"the mode must be one of {', '.join(MODES)}, not {mode!r}")
+    program = _program(engine)
+    run = partial(program.run, engine.facts(program, query, probe))
+    for model in solving.stream(run) if mode == "models" else run(solving.consequences(mode)).models:
+        found = terms.atoms(model)
+        yield {
+            name: [tuple(_plain(engine, term) for term in atom) for atom in sorted(found[name], key=_order)]
+            for name in sorted(found)
+        }
+
+
+def dump(
+    engine: Whole, task: str, mode: str = "models", query: Query | None = None, probe: Row | None = None, more: str = ""
+) -> str:
+    """`task` is an entry file under run/, or `solve`."""
+    program = _program(engine) if task == "solve" else engine.program(task)
+    arguments = ["0", *solving.OPTIMAL, "--project" if mode == "models" else f"--enum-mode={mode} --quiet=1"]
+    stock = "\n".join([*map(library.text, program.modules), library.task(task)[1]]) if not engine.instance.rules else ""
+    reading = (
+        "Each optimal model is a result." if mode == "models" else f"The last model holds the {mode} consequences."
+    )
+    head = f"% Run: python -m clingo THIS_FILE {' '.join(arguments)}\n% {reading}\n"
+    return f"{head}\n{stock or program.text}\n\n% The instance.\n{engine.facts(program, query, probe)}\n{more}"
