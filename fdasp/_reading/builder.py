@@ -10,6 +10,7 @@ from fdasp._reading.messages import CELL_LIMIT, check_width, shown
 from fdasp._values import MAX_CELL_CHARACTERS, Source, Table, Value
 
 BATCH_ROWS = 4_096
+_KEY_SAMPLE = 20_000
 
 
 def clean(text: str) -> str:
@@ -36,9 +37,10 @@ class TableBuilder:
 
     def __init__(self, name: str, nulls: Iterable[str]) -> None:
         self.name = name
-        self._nulls: dict[str, str | None] = dict.fromkeys(["", *map(clean, nulls)])
+        # A key that is no string makes CPython store the hashes, which spares a large dict many cache misses.
+        self._nulls: dict[str | None, str | None] = dict.fromkeys([None, "", *map(clean, nulls)])
         self._columns: list[list[Value]] = []
-        self._shared: list[dict[str, str | None]] = []
+        self._shared: list[dict[str | None, str | None] | None] = []
         self._lines: list[Sequence[int]] = []
         self._height = 0
 
@@ -61,8 +63,11 @@ class TableBuilder:
         if not lines:
             return
         self._widen(len(columns))
-        for column, shared, cells in zip(self._columns, self._shared, columns, strict=False):
-            column += map(shared.setdefault, cells, cells)
+        for position, cells in enumerate(columns):
+            column, shared = self._columns[position], self._shared[position]
+            column += map(self._nulls.get if shared is None else shared.setdefault, cells, cells)
+            if shared and len(column) > _KEY_SAMPLE and len(shared) > 0.98 * len(column):
+                self._shared[position] = None  # a column of unique values has nothing to share
         for column in self._columns[len(columns) :]:
             column += [None] * len(lines)
         self._lines.append(range(lines[0], lines[-1] + 1) if _consecutive(lines) else array("q", lines))

@@ -13,7 +13,8 @@ from fdasp._errors import InputError, warn
 from fdasp._reading.messages import CELL_LIMIT, shown
 from fdasp._values import MAX_CELL_CHARACTERS
 
-PIECE_BYTES = 1 << 17
+HEAD_BYTES = 1 << 17  # shows the format, the delimiter and the header
+PIECE_BYTES = 1 << 15  # its cells fit in the processor's cache
 MAX_LINE_CHARACTERS = 16 * MAX_CELL_CHARACTERS
 NAME_THE_ENCODING = "give its encoding with --encoding (such as cp1252, cp1250, cp1251 or shift_jis)"
 
@@ -34,7 +35,7 @@ class Input:
     def __init__(self, name: str, file: BinaryIO, path: str | None = None) -> None:
         self.name = name
         self.path = path if file.seekable() else None
-        self.head = file.read(PIECE_BYTES)
+        self.head = file.read(HEAD_BYTES)
         self._file = file
 
     def pieces(self) -> Iterator[bytes]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fdasp._errors import InputError, warn
 from fdasp._reading.builder import TableBuilder, check_names
-from fdasp._reading.header import extent, find_header
+from fdasp._reading.header import FENCE, extent, find_header
 from fdasp._reading.messages import check_width, counted, shown
 from fdasp._reading.options import Options
 from fdasp._values import MAX_COLUMNS, Table, Value
@@ -63,7 +63,7 @@ class _Grid:
             start = self._take_header(lines, columns)
             self._header_width = batch.widths[batch.lines.index(self._header_line)]
             lines, columns = lines[start:], [column[start:] for column in columns]
-        if lines and self._fenced and [column[-1] for column in columns if column[-1]] == ["```"]:
+        if lines and self._fenced and [column[-1] for column in columns if column[-1]] == [FENCE]:
             lines, columns = lines[:-1], [column[:-1] for column in columns]
         if not lines:
             return
@@ -88,7 +88,7 @@ class _Grid:
             raise InputError(f"{self._name}:{self._given_header}: --header names an empty line")
         index = 0 if self._given_header else find_header(lines, rows)
         self._header, self._header_line = list(rows[index][: extent(rows[index])]), lines[index]
-        self._fenced = index > 0 and rows[index - 1][0].startswith("```")
+        self._fenced = index > 0 and rows[index - 1][0].startswith(FENCE)
         place = f"{self._name}:{self._header_line}"
         check_names(self._names(), place, "rename one, or give the header's line with --header")
         if index > self._fenced:

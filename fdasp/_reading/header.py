@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+FENCE = "```"  # around a table that was copied from Markdown
 _NUMBER = re.compile(r"(?!(19|20)\d\d$)[-+]?[\d.,/:-]*\d")  # a year may name a column
 
 
@@ -16,6 +17,8 @@ def find_header(lines: Sequence[int], rows: Sequence[Sequence[str]]) -> int:
 
     A title is narrower than the header. It has one cell, or is a comment, or an empty line follows its block.
     """
+    if len(rows) > 1 and rows[0][0].startswith(FENCE):
+        return 1
     widest = 0
     only_titles = True
     for index, row in enumerate(rows):

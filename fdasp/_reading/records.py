@@ -29,8 +29,11 @@ class Splitter:
     def batches(self, pieces: Iterable[str]) -> Iterator[Batch]:
         """The rows of text that comes in whole lines."""
         unfinished = ""
-        for piece in pieces:
+        remaining = iter(pieces)
+        for piece in remaining:
             text = unfinished + piece
+            while len(text) < 2 * len(unfinished) and (more := next(remaining, "")):
+                text += more  # so that a long row is split again only a few times
             if batch := self._split_plain(text):
                 yield batch
                 continue

@@ -18,7 +18,9 @@ _TOKEN = re.compile(
     rf"(?P<other_arrow><-+>?|<=+>?|->>|[↔⇔↠←])|(?P<arrow>{_ARROW})|(?P<comma>,)|(?P<end>[;\r\n]|\Z)|(?P<space>{_SPACE}+)"
     rf"|(?P<comment>(?<![^\s;]){_COMMENT}[^\r\n]*)"
 )
-_BARE_END = re.compile(rf"""{_ARROW}|<[-=]|[↔⇔↠←,;\r\n]|\Z|(?<=\s){_COMMENT}|(?<=[\s\[({{])["“`]|(?<=[\[({{])'""")
+_BARE_END = rf"""{_ARROW}|<[-=]|[↔⇔↠←,;\r\n]|\Z|(?<=[\s\[({{])["“`]|(?<=[\[({{])'"""
+_LEFT_BARE_END = re.compile(_BARE_END)
+_RIGHT_BARE_END = re.compile(rf"{_BARE_END}|(?<=\s){_COMMENT}")
 _ODD_NAME = re.compile(r"""[#%;"“`]|//|--|<[-=]|[↔⇔↠←]|(?<![^\[({])['‘]""")
 
 
@@ -71,10 +73,11 @@ class Scanner:
         """The pieces between the arrows of one statement, with None for a comma, and where the statement ends."""
         sides: list[list[Piece | None]] = [[]]
         while True:
+            within_left = len(sides) == 1 and bool(sides[0])  # where no comment can begin
             if self._odd_name and (odd := self._odd_name.match(text, position)):
                 sides[-1].append(Piece(odd[0], quoted=True))
                 position = odd.end()
-            elif token := _TOKEN.match(text, position):
+            elif (token := _TOKEN.match(text, position)) and not (within_left and token.lastgroup == "comment"):
                 if token.lastgroup == "end":
                     return sides, position + (token[0] == ";")
                 if token.lastgroup == "other_arrow":
@@ -90,7 +93,7 @@ class Scanner:
             elif text[position] == '"':
                 raise InputError(f"{place}: a quote opens and never closes")
             else:
-                stop = _BARE_END.search(text, position + 1)
+                stop = (_LEFT_BARE_END if len(sides) == 1 else _RIGHT_BARE_END).search(text, position + 1)
                 end = stop.start() if stop else len(text)
                 sides[-1].append(Piece(text[position:end].rstrip(), quoted=False))
                 position = end

@@ -1,8 +1,10 @@
 """Reads table files of any format and unites them. Each reader is imported when a file needs it."""
 
+import gc
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 from fdasp._errors import InputError, warn
@@ -35,7 +37,7 @@ def read_tables(paths: Sequence[str | os.PathLike[str]], options: Options) -> tu
     stated: list[Dependency] = []
     formats = set()
     for name in names:
-        with opened(name) as source:
+        with opened(name) as source, _collector_paused():
             kind = options.input_format or format_of(source)
             table, dependencies = _read_facts(source, options) if kind == "lp" else (_read(source, kind, options), [])
         formats.add(kind)
@@ -51,6 +53,18 @@ def read_tables(paths: Sequence[str | os.PathLike[str]], options: Options) -> tu
     columns = Names(united.attributes)
     spelled = {name: columns.resolve(name, "fd/2") for left, right in stated for name in (*left, right)}
     return united, [Dependency(tuple(map(spelled.__getitem__, left)), spelled[right]) for left, right in stated]
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes no cycles, and each collection would walk all the columns read so far."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _read(source: Input, kind: str, options: Options) -> Table:
