@@ -162,7 +162,7 @@ class Database:
         return Tuples(self.attributes, lambda: zip(*self._instance.table.columns, strict=True))
 
     def __repr__(self) -> str:
-        rows, fds = len(self._instance.table), len(self.fds)
+        rows, fds = self.count_rows(), len(self.fds)
         return f"<Database of {_text.counted(rows, 'row')} and {_text.counted(fds, 'dependency', 'dependencies')}>"
 
     def _repr_html_(self) -> str:
@@ -206,6 +206,10 @@ class Database:
         """Definition 4."""
         with self._timed(time_limit):
             return self._reasoner.is_consistent()
+
+    def count_rows(self) -> int:
+        """The number of input rows, duplicates included."""
+        return len(self._instance.table)
 
     def count_clean_rows(self, *, time_limit: float | None = None) -> int:
         """The number of input rows that are in no conflict."""

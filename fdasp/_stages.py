@@ -87,11 +87,14 @@ def tables(columns: Sequence[str]) -> Callable[[Collection[frozenset[Record]]], 
 
 
 def conflict_sites(conflicts: Collection[Conflict]) -> set[Record]:
-    return {(str(item.dependency), *item.left) for item in conflicts}
+    return {(item.dependency, *item.left) for item in conflicts}
 
 
-def show_sites(sites: Collection[Record]) -> list[Mapping[str, Any]]:
-    return [{"dependency": dependency, "left": tuple(left)} for dependency, *left in sorted(sites, key=row_order)]
+def show_sites(sites: Collection[tuple[Any, ...]]) -> list[Mapping[str, Any]]:
+    return [
+        {"dependency": str(item), "left": dict(zip(item.left, left, strict=True))}
+        for item, *left in sorted(sites, key=row_order)
+    ]
 
 
 def few_repairs(engine: Whole, most_tuples: int) -> set[frozenset[Record]]:

@@ -1,0 +1,3 @@
+from fdasp._cli import main
+
+main()

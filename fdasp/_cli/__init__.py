@@ -1,0 +1,29 @@
+"""The command line."""
+
+import gc
+import importlib
+import importlib.util
+import io
+import sys
+
+from fdasp._engine import pool
+
+_COMMANDS = ("questions", "studies", "programs", "lab")
+
+
+def main() -> None:
+    if len(sys.argv) > 2 and not {"--help", "--as-printed"} & set(sys.argv):
+        pool.warm_up()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    sys.set_int_max_str_digits(0)  # repair counts are long
+    from fdasp._cli.app import app
+
+    for name in _COMMANDS:
+        if importlib.util.find_spec(f"{__name__}.{name}"):
+            importlib.import_module(f"{__name__}.{name}")
+    try:
+        app(prog_name="fdasp")
+    finally:
+        gc.freeze()  # spares the interpreter a last walk over a large table

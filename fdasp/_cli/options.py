@@ -1,0 +1,199 @@
+"""The groups of options that commands share."""
+
+import os
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from fdasp import _reading
+from fdasp._database import MAX_TUPLES, Database
+from fdasp._engine import watch
+from fdasp._engine.instance import SHORTCUTS, switched_off
+from fdasp._engine.rules import Rules
+from fdasp._errors import InputError
+from fdasp._values import Dependency, Table
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+
+
+class Kind(StrEnum):
+    ALL = "all"
+    CONSISTENT = "consistent"
+    UP = "up"
+    DOWN = "down"
+
+
+def option(*flags: str, metavar: str | None = None, help: str, **more: Any) -> Any:
+    return typer.Option(*flags, metavar=metavar, help=help, **more)
+
+
+Texts = list[str] | None
+AsPrinted = Annotated[bool, option("--as-printed", help="Use the paper's printed algorithm, faults included.")]
+OneTuple = Annotated[str, option("--tuple", "-t", metavar="'A=a, B=b'", help="The tuple to ask about.")]
+SomeTuples = Annotated[Texts, option("--tuple", "-t", metavar="'A=a, B=b'", help="A tuple to ask about; repeatable.")]
+Queries = Annotated[Texts, option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition]; repeatable.")]
+MaybeQuery = Annotated[str | None, option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition].")]
+AnswerKind = Annotated[Kind, option("--answer", help="ans, ans⁺, ans↑ or ans↓.")]
+Most = Annotated[int | None, option("-n", metavar="N", min=0, help="Print the first N only (0: all).")]
+
+
+@dataclass(frozen=True)
+class Run:
+    """How a command runs, and where its result goes."""
+
+    format: Annotated[Format, option("--format", help="How to print the result.")] = Format.TABLE
+    output: Annotated[
+        str | None, option("--output", "-o", metavar="FILE", help="Write the result here, whole or not at all.")
+    ] = None
+    time_limit: Annotated[
+        float | None, option("--time-limit", metavar="SECONDS", help="Stop after this long, with exit code 3.")
+    ] = None
+    stats: Annotated[bool, option("--stats", help="Print the time of each phase on standard error.")] = False
+    no_formula_guard: Annotated[
+        bool, option("--no-formula-guard", help="In CSV, leave cells that a spreadsheet would run as they are.")
+    ] = False
+
+
+def _pairs(items: Texts, flag: str, form: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for item in items or ():
+        name, sign, value = item.partition("=")
+        if not sign or not name.strip():
+            raise InputError(f"{flag} takes {form}, not {item!r}")
+        if name.strip() in pairs:
+            raise InputError(f"{flag} gives {name.strip()} twice")
+        pairs[name.strip()] = value
+    return pairs
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Changes to the encodings."""
+
+    rules: Annotated[Texts, option("--rules", metavar="FILE.lp", help="Add these rules; repeatable.")] = None
+    replace: Annotated[
+        Texts, option("--replace", metavar="NAME=FILE.lp", help="Use this file for one encoding; repeatable.")
+    ] = None
+    const: Annotated[
+        Texts, option("--const", "-c", metavar="NAME=VALUE", help="Set a constant of the rules; repeatable.")
+    ] = None
+
+    def load(self) -> Rules:
+        replaced = _pairs(self.replace, "--replace", "NAME=FILE.lp")
+        return Rules.load(self.rules or (), replaced, _pairs(self.const, "-c", "NAME=VALUE"))
+
+
+def _listed(items: Texts) -> tuple[str, ...]:
+    return tuple(word.strip() for item in items or () for word in item.split(",") if word.strip())
+
+
+@dataclass(frozen=True)
+class Inputs(Variant):
+    """The instance, and how to reason about it."""
+
+    tables: Annotated[
+        list[str], typer.Argument(metavar="TABLE...", help="Files, united by column name; - is standard input.")
+    ] = ...  # type: ignore[assignment]
+    fds: Annotated[Texts, option("--fds", metavar="FILE", help="A file of dependencies; repeatable.")] = None
+    fd: Annotated[Texts, option("--fd", metavar="'A, B -> C'", help="A dependency; repeatable.")] = None
+    null: Annotated[Texts, option("--null", metavar="TEXT", help="Read this text as a null; repeatable.")] = None
+    fold: Annotated[
+        Texts, option("--fold", metavar="case,numbers,dates,spaces", help="Make these spellings equal.")
+    ] = None
+    delimiter: Annotated[str | None, option("--delimiter", metavar="CHAR", help="The separator of a text table.")] = (
+        None
+    )
+    encoding: Annotated[str | None, option("--encoding", metavar="NAME", help="Its character encoding.")] = None
+    header: Annotated[int | None, option("--header", metavar="LINE", help="The line of the column names.")] = None
+    sheet: Annotated[str | None, option("--sheet", metavar="NAME", help="The sheet of a workbook.")] = None
+    table: Annotated[str | None, option("--table", metavar="NAME", help="The table of a SQLite file.")] = None
+    decimal: Annotated[str | None, option("--decimal", metavar="point|comma", help="The decimal mark.")] = None
+    dates: Annotated[str | None, option("--dates", metavar="dmy|mdy", help="The order of day and month.")] = None
+    input_format: Annotated[
+        str | None, option("--input-format", metavar="NAME", help="The format, where the name does not tell.")
+    ] = None
+    max_tuples: Annotated[
+        int | None,
+        option("--max-tuples", metavar="N", min=1, help=f"Refuse to expand more than this (default {MAX_TUPLES:,})."),
+    ] = None
+    no_shortcut: Annotated[
+        Texts, option("--no-shortcut", metavar="NAME", help=f"Switch off: all, {', '.join(SHORTCUTS)}.")
+    ] = None
+    dump: Annotated[
+        str | None, option("--dump", metavar="FILE", help="Also write the whole program, for plain clingo.")
+    ] = None
+
+    def protect(self, *outputs: str | None) -> None:
+        """Refuse to write over a file that the command reads."""
+        read = [
+            *self.tables,
+            *(self.fds or ()),
+            *(self.rules or ()),
+            *(item.partition("=")[2] for item in self.replace or ()),
+        ]
+        for output in filter(None, (*outputs, self.dump)):
+            if os.path.isfile(output) and any(os.path.exists(path) and os.path.samefile(path, output) for path in read):
+                raise InputError(f"{output}: is also an input; choose another file for the result")
+
+    def read(self, paths: list[str]) -> tuple[Table, list[Dependency]]:
+        options = _reading.Options(
+            nulls=tuple(self.null or ()),
+            delimiter=self.delimiter,
+            encoding=self.encoding,
+            header=self.header,
+            sheet=self.sheet,
+            table=self.table,
+            input_format=self.input_format,
+        )
+        with watch.phase("read"):
+            return _reading.read_tables(paths, options)
+
+    def database(self, table: Table, stated: list[Dependency], files: Texts) -> Database:
+        names = _listed(self.no_shortcut)
+        with watch.phase("read"):
+            fds = [
+                *stated,
+                *(item for path in files or () for item in _reading.read_dependencies(path, table.attributes)),
+            ]
+            return Database(
+                table,
+                fds + _reading.parse_dependencies(self.fd or (), table.attributes, "--fd"),
+                nulls=self.null or (),
+                fold=_listed(self.fold),
+                decimal=self.decimal,
+                dates=self.dates,
+                rules=self.load(),
+                shortcuts=False if "all" in names else switched_off(names),
+                max_tuples=self.max_tuples or MAX_TUPLES,
+            )
+
+    def open(self, run: Run, as_printed: bool = False) -> Database:
+        self.protect(run.output)
+        if as_printed and self.dump:
+            raise InputError("the printed algorithms are plain Python, so there is no program for --dump")
+        db = self.database(*self.read(self.tables), self.fds)
+        return db.as_printed() if as_printed else db
+
+    def write_dump(
+        self,
+        db: Database,
+        task: str,
+        query: str | None = None,
+        probe: str | None = None,
+        mode: str = "",
+        more: str = "",
+    ) -> None:
+        if self.dump:
+            from fdasp._files import whole_file
+            from fdasp._solve import dump
+
+            asked, row = db._query(query) if query else None, db._probe(probe) if probe else None
+            text = dump(db._engine, task, mode or ("cautious" if task == "certain" else "models"), asked, row, more)
+            with whole_file(self.dump) as stream:
+                stream.write(text)

@@ -1,0 +1,146 @@
+"""Results as an aligned table, CSV or JSON. Rows are written as they come."""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import Any, TextIO
+
+from fdasp import _text
+from fdasp._cli.options import Format, Run
+from fdasp._cli.progress import Progress, say
+from fdasp._errors import LimitError
+from fdasp._files import whole_file
+from fdasp._results import Tabular
+from fdasp._values import Value, ordered, text_of
+
+# An aligned table takes its widths from this many rows, and pads no column beyond that many characters.
+_MEASURED_ROWS, _WIDEST = 500, 60
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+_NUMBER = re.compile(r"[-+](\d+([.,]\d*)*|\.\d+)([eE][-+]?\d+)?%?|[-+]")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+_UNSAFE_IN_JSON = re.compile("[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def to_json(item: Any) -> str:
+    def other(value: Any) -> Any:
+        return ordered(value) if isinstance(value, set | frozenset) else text_of(value)
+
+    return _UNSAFE_IN_JSON.sub(lambda hit: f"\\u{ord(hit[0]):04x}", json.dumps(item, ensure_ascii=False, default=other))
+
+
+@dataclass
+class Printer:
+    stream: TextIO
+    run: Run
+    guarded: int = 0
+
+    def line(self, text: str = "") -> None:
+        self.stream.write(_text.visible(text) + "\n")
+
+    def aligned(self, columns: Sequence[str], rows: Iterable[Sequence[Value]], indent: str = "") -> None:
+        cells = ([_text.visible(_text.cell(value)) for value in row] for row in chain([columns], rows))
+        first: list[list[str]] = []
+        try:
+            first.extend(islice(cells, _MEASURED_ROWS))
+        finally:  # rows that came before a limit are still printed
+            widths = [min(_WIDEST, max(map(_width, column))) for column in zip(*first, strict=True)]
+            self._padded([first[0], ["-" * width for width in widths], *first[1:]], widths, indent)
+        self._padded(cells, widths, indent)
+
+    def _padded(self, rows: Iterable[list[str]], widths: list[int], indent: str) -> None:
+        for row in rows:
+            padded = (text + " " * (width - _width(text)) for text, width in zip(row, widths, strict=True))
+            self.stream.write((indent + "  ".join(padded)).rstrip(" ") + "\n")
+
+    def csv(self, columns: Sequence[str], rows: Iterable[Sequence[Value]]) -> None:
+        terminal, guard = self.stream.isatty(), not self.run.no_formula_guard
+
+        def field(value: Value) -> str:
+            text = _text.cell(value)
+            if guard and _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+                text, self.guarded = "'" + text, self.guarded + 1
+            text = _text.visible(text) if terminal else text
+            return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+        for row in chain([columns], rows):
+            self.stream.write((",".join(map(field, row)) or '""') + "\n")
+
+    def rows(self, columns: Sequence[str], rows: Iterable[Sequence[Value]]) -> None:
+        """As CSV if that was asked for, else aligned."""
+        (self.csv if self.run.format == Format.CSV else self.aligned)(columns, rows)
+
+    def json(self, item: Any) -> None:
+        self.stream.write(to_json(item) + "\n")
+
+    def json_list(self, head: Mapping[str, Any], key: str, items: Iterable[Any], partial: bool = False) -> None:
+        """An object with a long list, one item a line. A limit closes it properly, with "partial": true."""
+        self.stream.write(to_json({**head, key: []})[:-2])
+        try:
+            for position, item in enumerate(items):
+                self.stream.write(("," if position else "") + "\n" + to_json(item))
+        except LimitError:
+            partial = True
+            raise
+        finally:
+            self.stream.write(f'\n], "partial": {to_json(partial)}}}\n')
+
+    def table(self, result: Tabular, rows: Iterable[Sequence[Value]] | None = None, **head: Any) -> None:
+        """A table in the chosen format. In JSON, a row is an object that leaves its nulls out."""
+        rows = result.records() if rows is None else rows
+        if self.run.format != Format.JSON:
+            return self.rows(result.columns, rows)
+        partial = head.pop("partial", False)
+        objects = (
+            {name: value for name, value in zip(result.columns, row, strict=True) if value is not None} for row in rows
+        )
+        self.json_list({"columns": result.columns, **head}, "rows", objects, partial)
+
+    def value(self, name: str, value: Value, **more: Any) -> None:
+        """One value alone on its line, or under its name in CSV and JSON."""
+        if self.run.format == Format.JSON:
+            self.json({name: value, **more})
+        elif self.run.format == Format.CSV:
+            self.csv([name], [[value]])
+        else:
+            self.line(text_of(value))
+
+
+@contextmanager
+def _standard_output() -> Iterator[TextIO]:
+    if sys.stdout.isatty():
+        Progress.finish()
+    yield sys.stdout
+
+
+@contextmanager
+def printing(run: Run, partial: bool = False) -> Iterator[Printer]:
+    """A partial result never goes into the output file."""
+    to_file = run.output not in (None, "-")
+    if to_file and partial:
+        say(f"note: {run.output} was not written, since the result is partial")
+    with whole_file(str(run.output)) if to_file and not partial else _standard_output() as stream:
+        printer = Printer(stream, run)
+        try:
+            yield printer
+        except LimitError:
+            if run.format == Format.TABLE and stream is sys.stdout:
+                printer.line("(partial: a limit was reached)")
+            raise
+        finally:
+            if printer.guarded:
+                say(
+                    f"note: {_text.counted(printer.guarded, 'cell')} that a spreadsheet would run as a formula got a "
+                    "leading apostrophe; --no-formula-guard turns this off, and JSON is always exact"
+                )

@@ -1,0 +1,75 @@
+"""Standard error: messages, and on a terminal a status line for work that takes a while."""
+
+import sys
+import threading
+from typing import TYPE_CHECKING, ClassVar
+
+from fdasp._text import visible
+
+if TYPE_CHECKING:
+    from rich.live import Live
+
+_DELAY = 0.7
+
+
+class Progress:
+    """Call it with a description of the work in hand."""
+
+    _active: ClassVar["Progress | None"] = None
+
+    def __init__(self) -> None:
+        self._text, self._lock = "working", threading.RLock()
+        self._status: Live | None = None
+        self._timer = threading.Timer(_DELAY, self._show)
+        self._timer.daemon = True
+
+    def __enter__(self) -> "Progress | None":
+        if not sys.stderr.isatty():
+            return None
+        Progress._active = self
+        self._timer.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        Progress.finish()
+
+    def __call__(self, text: str) -> None:
+        self._text = visible(text)
+
+    def __rich__(self) -> object:
+        from rich.text import Text
+
+        return Text(self._text)
+
+    def _show(self) -> None:
+        from rich.console import Console
+        from rich.live import Live
+        from rich.spinner import Spinner
+        from rich.table import Table
+
+        line = Table.grid(padding=1)
+        line.add_row(Spinner("dots"), self)  # type: ignore[arg-type]
+        with self._lock:
+            if Progress._active is self:
+                console = Console(stderr=True)
+                self._status = Live(line, console=console, transient=True, redirect_stdout=False, redirect_stderr=False)
+                self._status.start()
+
+    @classmethod
+    def finish(cls) -> None:
+        """Take the status line away, before results go to the same terminal."""
+        if active := cls._active:
+            with active._lock:
+                cls._active = None
+                active._timer.cancel()
+                if active._status:
+                    active._status.stop()
+
+
+def say(message: str) -> None:
+    text = "\n".join(map(visible, message.split("\n")))
+    active = Progress._active
+    if active and active._status:
+        active._status.console.print(text, markup=False, highlight=False, emoji=False, soft_wrap=True)
+    else:
+        print(text, file=sys.stderr, flush=True)

@@ -1,0 +1,201 @@
+"""The commands that ask one question of a table."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Annotated
+
+from fdasp import _text
+from fdasp._cli.app import DONE, FINDING, command
+from fdasp._cli.options import AnswerKind, AsPrinted, Format, Inputs, Kind, Most, OneTuple, Run, option
+from fdasp._cli.output import printing
+from fdasp._cli.progress import say
+from fdasp._engine import boxes
+from fdasp._errors import LimitError
+from fdasp._results import Answer, Record
+from fdasp._values import ordered
+
+
+@command
+def check(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> int:
+    """Is the table consistent? Lists the conflicts; exits 1 if there is one."""
+    db = inputs.open(run, as_printed)
+    inputs.write_dump(db, "chase")
+    consistent, conflicts, size = db.is_consistent(), db.conflicts(), db.chase().size
+    rows, clean = db.count_rows(), db.count_clean_rows()
+    share = clean / rows if rows else 1.0
+    with printing(run) as out:
+        if run.format == Format.JSON:
+            head = {
+                "consistent": consistent,
+                "rows": rows,
+                "rows_without_conflict": clean,
+                "share_without_conflict": share,
+            }
+            items = (
+                {"dependency": str(item), "left": dict(zip(item.left, left, strict=True)), "values": values}
+                for item, left, values in conflicts
+            )
+            out.json_list({**head, "chase_size": size, "conflict_count": len(conflicts)}, "conflicts", items)
+        elif run.format == Format.CSV:
+            out.table(conflicts)
+        else:
+            if conflicts:
+                out.table(conflicts)
+                out.line()
+            out.line(f"The table is {'consistent' if consistent else 'inconsistent'}.")
+            out.line(f"Rows:                    {rows:,}")
+            out.line(f"Rows without a conflict: {clean:,} ({share:.1%})")
+            out.line(f"Conflicts:               {len(conflicts):,}")
+            out.line(f"Tuples in D*:            {_text.number(size)}")
+    return DONE if consistent else FINDING
+
+
+@command
+def chase(
+    inputs: Inputs,
+    run: Run,
+    expand: Annotated[bool, option("--expand", help="Print every tuple of D*, not the boxes.")] = False,
+    as_printed: AsPrinted = False,
+) -> None:
+    """The chased table D*, as its maximal boxes or tuple by tuple."""
+    db = inputs.open(run, as_printed)
+    inputs.write_dump(db, "expand" if expand else "chase")
+    result = db.chase()
+    if expand:
+        boxes.refuse_past(result.size, inputs.max_tuples, "D*")
+    with printing(run) as out:
+        if expand:
+            out.table(result, size=result.size)
+        elif run.format == Format.JSON:
+            out.json_list({"columns": result.columns, "size": result.size}, "boxes", result.boxes)
+        else:
+            found = result.boxes
+            out.rows(result.columns, ([_text.value_set(box.get(name, ())) for name in result.columns] for box in found))
+            if run.format == Format.TABLE:
+                out.line(f"{_text.counted(len(found), 'box', 'boxes')}, {_text.counted(result.size, 'tuple')} in D*")
+
+
+def _at_most(records: Iterable[Record], most: int | None) -> Iterator[Record]:
+    for count, record in enumerate(records):
+        if count == most:
+            raise LimitError(f"there are more than {most:,} tuples (--max-tuples)")
+        yield record
+
+
+@command
+def inconsistent(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> None:
+    """Inc(Δ): every tuple whose truth value is inc. It streams, and can be very long."""
+    db = inputs.open(run, as_printed)
+    inputs.write_dump(db, "inconsistent")
+    result = db.inconsistent()
+    with printing(run) as out:
+        out.table(result, _at_most(result.records(), inputs.max_tuples))
+
+
+@command
+def closure(inputs: Inputs, run: Run, row: OneTuple, as_printed: AsPrinted = False) -> None:
+    """The closure t⁺ of a tuple."""
+    db = inputs.open(run, as_printed)
+    inputs.write_dump(db, "truth", probe=row)
+    found = db.closure(row)
+    with printing(run) as out:
+        if run.format == Format.JSON:
+            out.json({"closure": found})
+        else:
+            out.rows(("attribute", "value"), ((name, value) for name in found for value in ordered(found[name])))
+
+
+@command
+def truth(inputs: Inputs, run: Run, row: OneTuple, as_printed: AsPrinted = False) -> None:
+    """The truth value of a tuple: true, false, inc or unkn."""
+    db = inputs.open(run, as_printed)
+    inputs.write_dump(db, "truth", probe=row)
+    value = db.truth(row)
+    with printing(run) as out:
+        out.value("truth", value)
+
+
+def _print_partial(found: Answer, run: Run) -> None:
+    undecided = found.undecided
+    with printing(run, partial=True) as out:
+        if run.format == Format.JSON:
+            rest = None if undecided is None else [dict(zip(found.columns, row, strict=True)) for row in undecided]
+            return out.table(found, undecided=rest, partial=True)
+        tell = out.line if run.format == Format.TABLE else say
+        tell(f"Partial answer: {_text.counted(len(found), 'tuple')} proved so far.")
+        out.table(found)
+        tell(
+            "Every other tuple is undecided."
+            if undecided is None
+            else f"Undecided: {_text.counted(len(undecided), 'tuple')}."
+        )
+        if undecided and run.format == Format.TABLE:
+            out.aligned(found.columns, undecided)
+        elif undecided:
+            say(
+                "\n".join(
+                    _text.visible(_text.assignment(dict(zip(found.columns, row, strict=True)))) for row in undecided
+                )
+            )
+
+
+@command
+def query(
+    inputs: Inputs,
+    run: Run,
+    sql: Annotated[str, option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition].")],
+    answer: AnswerKind = Kind.CONSISTENT,
+    labels: Annotated[
+        bool, option("--labels", help="Add each tuple's truth value in the table and in the answer.")
+    ] = False,
+    as_printed: AsPrinted = False,
+) -> None:
+    """The answer to a query, sorted."""
+    db = inputs.open(run, as_printed)
+    inputs.write_dump(db, "certain" if answer in (Kind.UP, Kind.DOWN) else "query", query=sql)
+    try:
+        found = (db.labels if labels else db.query)(sql, answer.value)
+    except LimitError as error:
+        if error.partial is not None:
+            _print_partial(error.partial, run)
+        raise
+    with printing(run) as out:
+        out.table(found)
+        if run.format == Format.TABLE:
+            out.line(f"({_text.counted(len(found), 'tuple')})")
+
+
+@command
+def repairs(
+    inputs: Inputs,
+    run: Run,
+    most: Most = None,
+    count: Annotated[bool, option("--count", help="Print only the exact number of repairs.")] = False,
+    as_printed: AsPrinted = False,
+) -> None:
+    """The repairs, one after another, or their number."""
+    db = inputs.open(run, as_printed)
+    inputs.write_dump(db, "repairs")
+    if count:
+        try:
+            number = db.count_repairs()
+        except LimitError as error:
+            with printing(run, partial=True) as out:
+                bound = f"at least {error.partial}" if run.format == Format.TABLE else error.partial
+                out.value("at_least", bound, partial=True)
+            raise
+        with printing(run) as out:
+            return out.value("repairs", number, partial=False)
+    found, columns = islice(db.repairs(), most or None), db.chase().columns
+    with printing(run) as out:
+        if run.format == Format.JSON:
+            out.json_list({"columns": columns}, "repairs", map(list, found))
+        elif run.format == Format.CSV:
+            out.csv(
+                ("repair", *columns), ((at, *row) for at, repair in enumerate(found, 1) for row in repair.records())
+            )
+        else:
+            for at, repair in enumerate(found, 1):
+                rows = list(repair.records())
+                out.stream.write("\n" * (at > 1) + f"Repair {at}\n")
+                out.aligned(columns, rows)

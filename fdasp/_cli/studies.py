@@ -1,0 +1,183 @@
+"""The commands that set several readings side by side: crosscheck, compare, merge, explain and report."""
+
+import warnings
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any
+
+import fdasp
+from fdasp import _reading, _text
+from fdasp._cli.app import DONE, FINDING, LIMIT, command
+from fdasp._cli.options import (
+    AnswerKind,
+    AsPrinted,
+    Format,
+    Inputs,
+    Kind,
+    MaybeQuery,
+    OneTuple,
+    Queries,
+    Run,
+    SomeTuples,
+    option,
+)
+from fdasp._cli.output import Printer, printing
+from fdasp._cli.progress import say
+from fdasp._errors import InputError
+from fdasp._values import Table
+
+if TYPE_CHECKING:
+    from fdasp._stages import Comparison, Stage
+
+Shown = Annotated[
+    int, option("--show", metavar="N", min=0, help="How many differences to print per stage; JSON has all.")
+]
+
+
+def _describe(item: Any) -> str:
+    """A conflict, a tuple or a box, or a repair as a list of tuples."""
+    if not isinstance(item, Mapping):
+        return "{" + "; ".join(map(_describe, item)) + "}"
+    if isinstance(item.get("left"), Mapping):
+        return f"{item['dependency']} at {_describe(item['left'])}"
+    return _text.assignment(
+        {key: _text.value_set(value) if isinstance(value, tuple) else value for key, value in item.items()}
+    )
+
+
+def _print_stage(out: Printer, stage: "Stage", sides: tuple[str, str], shown: int) -> None:
+    out.line()
+    title = f"{stage.name} ({stage.method})" if stage.method else stage.name
+    out.line(
+        title
+        + (f" of {stage.query}" if stage.query else "")
+        + f": {'skipped' if stage.status == 'skipped' else 'differs'}"
+    )
+    if stage.note:
+        out.line(f"  {stage.note}.")
+    for side, items in zip(sides, (stage.missing, stage.extra), strict=True):
+        if items:
+            out.line(f"  Only {side} ({len(items):,}):")
+        for position, item in enumerate(items[:shown]):
+            out.line(f"    {_describe(item)}")
+            if items is stage.extra and stage.witnesses and stage.witnesses[position]:
+                out.line(
+                    f"      lacking in a repair that chooses {'; '.join(map(_text.choice, stage.witnesses[position]))}"
+                )
+        if len(items) > shown:
+            out.line(f"    and {len(items) - shown:,} more (--show N, or --format json)")
+
+
+def _stage_json(stage: "Stage") -> dict[str, Any]:
+    witnesses = [
+        [
+            {"dependency": str(item), "left": dict(zip(item.left, left, strict=True)), "value": value}
+            for item, left, value in choices
+        ]
+        for choices in stage.witnesses
+    ]
+    return vars(stage) | {"witnesses": witnesses}
+
+
+def _print_comparison(result: "Comparison", run: Run, shown: int) -> int:
+    with printing(run) as out:
+        if run.format == Format.JSON:
+            out.json_list({"sides": result.sides}, "stages", map(_stage_json, result), not result.complete)
+        else:
+            out.table(result)
+        for stage in result:
+            if stage.status != "agree" and run.format == Format.TABLE:
+                _print_stage(out, stage, result.sides, shown)
+    return FINDING if result.differs else DONE if result.complete else LIMIT
+
+
+@command
+def crosscheck(inputs: Inputs, run: Run, queries: Queries = None, shown: Shown = 10) -> int:
+    """The definitions beside the paper's printed algorithms, stage by stage; exits 1 if they disagree."""
+    db = inputs.open(run)
+    inputs.write_dump(db, "certain" if queries else "repairs", query=queries[0] if queries else None)
+    return _print_comparison(db.crosscheck(queries or (), max_tuples=inputs.max_tuples), run, shown)
+
+
+@command
+def compare(inputs: Inputs, run: Run, queries: Queries = None, rows: SomeTuples = None, shown: Shown = 10) -> int:
+    """What --rules or --replace change against the stock rules; exits 1 if they change something."""
+    db = inputs.open(run)
+    inputs.write_dump(db, "certain" if queries else "repairs", query=queries[0] if queries else None)
+    return _print_comparison(db.compare(queries or (), rows or ()), run, shown)
+
+
+def _sources(inputs: Inputs) -> list[fdasp.Database]:
+    """Each table over the columns of all, since a source's dependency may name a column that only another has."""
+    files = inputs.fds or []
+    if len(files) not in (0, 1, len(inputs.tables)):
+        raise InputError(
+            f"give --fds once for all sources, or once for each of the {len(inputs.tables)}, in their order"
+        )
+    read = [inputs.read([path]) for path in inputs.tables]
+    names = _reading.unite([table for table, _ in read]).attributes
+    universe = Table(names, tuple([] for _ in names), ())
+    with warnings.catch_warnings():
+        if files or any(stated for _, stated in read):
+            warnings.filterwarnings("ignore", "no dependency was given")
+        return [
+            inputs.database(_reading.unite([universe, table]), stated, files[at : at + 1] if len(files) > 1 else files)
+            for at, (table, stated) in enumerate(read)
+        ]
+
+
+@command
+def merge(inputs: Inputs, run: Run, rows: SomeTuples = None, as_printed: AsPrinted = False) -> None:
+    """A tuple's value in each source, their ⊕, and its value in the merge.
+
+    Each TABLE is a source. Give --fds once per source, in their order, or once for all. Without --tuple, it
+    judges every row.
+    """
+    inputs.protect(run.output)
+    merged = fdasp.merge(*_sources(inputs))
+    db = merged.database
+    inputs.write_dump(db, "merge", probe=rows[0] if rows else None, more=merged._source_facts())
+    probes = [db._probe(row) for row in rows] if rows else list({str(row): row for row in db.rows if row}.values())
+    found = ((probe, merged.truth(probe, as_printed=as_printed)) for probe in probes)
+    with printing(run) as out:
+        if run.format == Format.JSON:
+            out.json_list(
+                {"sources": merged.names}, "tuples", ({"tuple": probe, **value._asdict()} for probe, value in found)
+            )
+        else:
+            lines = ((_text.assignment(probe), *value.sources, value.combined, value.merged) for probe, value in found)
+            out.rows(("tuple", *merged.names, "⊕", "merge"), lines)
+
+
+@command
+def explain(
+    inputs: Inputs, run: Run, row: OneTuple, sql: MaybeQuery = None, answer: AnswerKind = Kind.CONSISTENT
+) -> None:
+    """Why a tuple has its truth value or, with -q, why it is or is not in an answer."""
+    db = inputs.open(run)
+    inputs.write_dump(db, "truth" if not sql else "certain" if answer in (Kind.UP, Kind.DOWN) else "query", sql, row)
+    found = db.explain(row, sql, answer.value)
+    with printing(run) as out:
+        if run.format == Format.JSON:
+            out.json(found.to_dict())
+        elif run.format == Format.CSV:
+            out.table(found)
+        else:
+            for line in found.lines:
+                out.line(line)
+
+
+@command
+def report(inputs: Inputs, run: Run, queries: Queries = None) -> int:
+    """One self-contained HTML page about the table; -o names the file."""
+    from fdasp._report import page
+
+    if not run.output:
+        raise InputError("name the page with -o FILE.html, or use -o - for standard output")
+    db = inputs.open(run)
+    inputs.write_dump(db, "certain" if queries else "chase", query=queries[0] if queries else None)
+    text, complete = page(db, queries or ())
+    with printing(run) as out:
+        out.stream.write(text)
+    if not complete:
+        say("note: a limit was reached, and the page marks the answers that are partial")
+    return DONE if complete else LIMIT
