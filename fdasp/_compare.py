@@ -8,13 +8,12 @@ from typing import TypeVar
 from fdasp._engine import watch
 from fdasp._engine.whole import Whole
 from fdasp._errors import LimitError
-from fdasp._query import Query
+from fdasp._query import ANSWERS, Query
 from fdasp._results import Record
 from fdasp._stages import Comparison, conflict_sites, few_repairs, mappings, show_sites, tables
 from fdasp._values import Row, Value, ordered, row_order
 
 T = TypeVar("T")
-_SYMBOLS = {"all": "ans", "consistent": "ans⁺", "down": "ans↓", "up": "ans↑"}
 _MOST_TUPLES = 100_000
 # Under changed rules each truth value is a chase of its own, so the rows asked about are held to this many cells.
 _MOST_CELLS = 100_000
@@ -66,6 +65,6 @@ def compare(stock: Whole, variant: Whole, queries: Mapping[str, Query], probes: 
     result._add("Inc(Δ)", both(partial(_inconsistent, columns=columns)), mappings(columns))
     result._add("repairs", both(partial(few_repairs, most_tuples=_MOST_TUPLES)), tables(columns))
     for sql, query in queries.items():
-        for kind, name in _SYMBOLS.items():
+        for kind, name in ANSWERS.items():
             result._add(name, both(lambda engine: engine.answers(query, kind)), mappings(query.select), query=sql)  # noqa: B023
     return result

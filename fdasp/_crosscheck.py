@@ -12,13 +12,12 @@ from fdasp._engine.whole import Whole
 from fdasp._errors import LimitError
 from fdasp._printed import algorithms
 from fdasp._printed.reasoner import Printed
-from fdasp._query import Query
+from fdasp._query import ANSWERS, Query
 from fdasp._results import Record
 from fdasp._stages import Comparison, Stage, conflict_sites, few_repairs, mappings, show_sites, tables
 
 # The printed algorithms go tuple by tuple in plain Python. By default, a stage may take this many steps.
 STAGE_STEPS = 500_000
-_SYMBOLS = {"consistent": "ans⁺", "down": "ans↓", "up": "ans↑"}
 
 
 class _Stages:
@@ -95,11 +94,11 @@ def crosscheck(engine: Whole, printed: Printed, queries: Mapping[str, Query], mo
     result._add("repairs", stages.procedure, tables(columns), "repair procedure")
     for sql, query in queries.items():
         show = mappings(query.select)
-        for kind, name in _SYMBOLS.items():
+        for kind in ("consistent", "down", "up"):
             method = "Algorithm 5" if kind == "consistent" else "Algorithm 6"
-            result._add(name, partial(stages.answer, query, kind), show, method, sql)
+            result._add(ANSWERS[kind], partial(stages.answer, query, kind), show, method, sql)
         if result[-1].status == "differ":
             result[-1] = stages.with_witnesses(result[-1], query)
         for kind in ("down", "up"):
-            result._add(_SYMBOLS[kind], partial(stages.literally, query, kind), show, "all repairs listed", sql)
+            result._add(ANSWERS[kind], partial(stages.literally, query, kind), show, "all repairs listed", sql)
     return result

@@ -15,7 +15,7 @@ from fdasp._engine.rules import PathLike, Rules
 from fdasp._engine.whole import Whole
 from fdasp._errors import InputError, LimitError, warn
 from fdasp._printed.reasoner import Printed
-from fdasp._query import Query
+from fdasp._query import ANSWERS, Query
 from fdasp._results import Answer, Chase, Conflicts, Record, Tuples
 from fdasp._shortcuts.sliced import Sliced
 from fdasp._values import Dependency, Row, Table, Truth, Value, row_order
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Dependencies: TypeAlias = PathLike | Iterable[str | Dependency] | None
-ANSWERS = ("all", "consistent", "up", "down")
 MAX_TUPLES = 5_000_000
 
 
@@ -41,6 +40,11 @@ def load_dependencies(fds: Dependencies, attributes: Sequence[str]) -> list[Depe
 
 def texts(items: str | Iterable[str]) -> tuple[str, ...]:
     return (items,) if isinstance(items, str) else tuple(items)
+
+
+def _check_kind(answer: str) -> None:
+    if answer not in ANSWERS:
+        raise InputError(f"the answer must be one of {', '.join(ANSWERS)}, not {answer!r}")
 
 
 class Database:
@@ -242,8 +246,7 @@ class Database:
 
     def query(self, sql: str, answer: str = "consistent", *, time_limit: float | None = None) -> Answer:
         """ans (`all`), ans⁺ (`consistent`), ans↑ (`up`) or ans↓ (`down`)."""
-        if answer not in ANSWERS:
-            raise InputError(f"the answer must be one of {', '.join(ANSWERS)}, not {answer!r}")
+        _check_kind(answer)
         with self._timed(time_limit):
             query = self._query(sql)
             try:
@@ -285,10 +288,16 @@ class Database:
         time_limit: float | None = None,
     ) -> "Explanation":
         """Why a tuple has its truth value or, with a query, why it is or is not in that answer."""
-        from fdasp._explain import explain
+        from fdasp._explain.answers import explain_answer
+        from fdasp._explain.truth import explain_truth
 
-        with self._timed(time_limit):
-            return explain(self, row, query, answer)
+        _check_kind(answer)
+        if self._reasoner is not self._engine:
+            raise InputError("explanations follow the definitions; leave out as_printed()")
+        with self._timed(time_limit), watch.phase("explain"):
+            if query is None:
+                return explain_truth(self._engine, self._probe(row))
+            return explain_answer(self._engine, self._probe(row), self._query(query), answer)
 
     def crosscheck(
         self, queries: str | Iterable[str] = (), *, max_tuples: int | None = None, time_limit: float | None = None

@@ -6,6 +6,10 @@ from decimal import Decimal
 from typing import TypeAlias
 
 
+ANSWERS = {"all": "ans", "consistent": "ans⁺", "up": "ans↑", "down": "ans↓"}
+"""The kinds of answer, and the paper's names for them."""
+
+
 @dataclass(frozen=True)
 class Column:
     name: str

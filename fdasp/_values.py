@@ -89,6 +89,10 @@ class Choice(NamedTuple):
     left: tuple[Value, ...]
     value: Value
 
+    def _to_dict(self) -> dict[str, object]:
+        left = dict(zip(self.dependency.left, self.left, strict=True))
+        return {"dependency": str(self.dependency), "left": left, "value": self.value}
+
 
 class Origin(NamedTuple):
     """Where a row stands: a file and its line (or record), or `rows` and a position from 1."""

@@ -68,14 +68,7 @@ def _print_stage(out: Printer, stage: "Stage", sides: tuple[str, str], shown: in
 
 
 def _stage_json(stage: "Stage") -> dict[str, Any]:
-    witnesses = [
-        [
-            {"dependency": str(item), "left": dict(zip(item.left, left, strict=True)), "value": value}
-            for item, left, value in choices
-        ]
-        for choices in stage.witnesses
-    ]
-    return vars(stage) | {"witnesses": witnesses}
+    return vars(stage) | {"witnesses": [[item._to_dict() for item in choices] for choices in stage.witnesses]}
 
 
 def _print_comparison(result: "Comparison", run: Run, shown: int) -> int:

@@ -1,0 +1,1 @@
+"""Explanations: the source rows and dependencies behind a truth value, an answer or a conflict."""

@@ -1,0 +1,72 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+
+settings.register_profile(
+    "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile("thorough", settings.get_profile("quick"), max_examples=2000)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture
+def root():
+    return ROOT
+
+
+@pytest.fixture
+def data():
+    if not (SHARED / "data").is_dir():
+        pytest.skip("the real tables are not beside this checkout, in ../shared/data")
+    return SHARED / "data"
+
+
+@pytest.fixture
+def site():
+    """The command-line arguments for the paper's running example."""
+    return [ROOT / "examples/team1.csv", ROOT / "examples/team2.csv", "--fds", ROOT / "examples/site.fds"]
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, text):
+        (tmp_path / name).write_bytes(text.encode())
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs fdasp in a scratch folder, and checks its exit code and that it printed no traceback."""
+
+    def run(*arguments, code=0, **options):
+        command = [sys.executable, "-m", "fdasp", *map(str, arguments)]
+        done = subprocess.run(command, capture_output=True, cwd=tmp_path, timeout=120, **options)
+        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        assert "Traceback" not in done.stderr, done.stderr
+        assert done.returncode == code, done.stdout + done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture
+def clingo(tmp_path):
+    """Runs plain clingo, and gives each model as a set of atoms. With cautious reasoning, the last one counts."""
+
+    def run(*arguments):
+        command = [sys.executable, "-m", "clingo", "--outf=2", *map(str, arguments)]
+        done = subprocess.run(command, capture_output=True, cwd=tmp_path, timeout=120, text=True)
+        assert done.stderr.strip() == ""
+        return [set(witness["Value"]) for witness in json.loads(done.stdout)["Call"][-1].get("Witnesses", [])]
+
+    return run
