@@ -120,7 +120,7 @@ class _Decoder:
         self._encoding = known or _unmarked_utf16(source.head) or "utf-8"
         self._decoder = codecs.getincrementaldecoder(self._encoding)()
         self._may_fall_back = known is None and self._encoding == "utf-8"
-        self._fell_back = False
+        self._first_fault = ""  # set once the text is read as Windows-1252
         self._line = 1
 
     def place(self, before: str) -> str:
@@ -143,21 +143,21 @@ class _Decoder:
         yield held + self._decode(b"")
 
     def _decode(self, piece: bytes) -> str:
-        if self._fell_back:
+        if self._first_fault:
             return self._western(piece)
         try:
             text = self._decoder.decode(piece, final=not piece)
         except UnicodeDecodeError as error:
             data, start = bytes(error.object), error.start
             if not (self._may_fall_back and data[:start].isascii()):
-                raise self._refusal(data, start) from None
+                raise InputError(f"{self._fault(data, start)}; correct it, or {self._remedy}") from None
+            self._first_fault = self._fault(data, start)
             text = self._western(data)
             sample = text[max(start - 12, 0) : start].rpartition("\n")[2] + text[start : start + 12].splitlines()[0]
             warn(
                 f"{self.place(text[:start])}: the file is not UTF-8, and was read as Windows-1252 "
                 f"({shown(sample)}); if that is wrong, {self._remedy}"
             )
-            self._fell_back = True
             return text
         except UnicodeError as error:
             raise InputError(f"{self._source.name}: not {self._encoding} text ({error}); {self._remedy}") from None
@@ -167,13 +167,12 @@ class _Decoder:
     def _western(self, data: bytes) -> str:
         if foreign := re.search(_NOT_WESTERN, data):
             place = self.place(data[: foreign.start()].decode("latin-1"))
-            raise InputError(f"{place}: the file is neither all UTF-8 nor Western European text; {self._remedy}")
+            raise InputError(f"{self._first_fault}, and {place} is not Windows-1252; correct it, or {self._remedy}")
         return data.decode("cp1252")
 
-    def _refusal(self, data: bytes, start: int) -> InputError:
+    def _fault(self, data: bytes, start: int) -> str:
         place = self.place(data[:start].decode(self._encoding, "replace"))
-        byte = data[start : start + 1].hex()
-        return InputError(f"{place}: byte 0x{byte} is not valid {self._encoding}; correct it, or {self._remedy}")
+        return f"{place}: byte 0x{data[start : start + 1].hex()} is not valid {self._encoding}"
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

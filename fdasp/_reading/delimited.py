@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from fdasp._errors import InputError, warn
-from fdasp._reading.decoding import Input, split_lines, whole_lines
+from fdasp._reading.decoding import Input, count_lines, split_lines, whole_lines
 from fdasp._reading.grid import read_grid
 from fdasp._reading.messages import shown
 from fdasp._reading.options import Options
@@ -30,7 +30,7 @@ def read_delimited(source: Input, options: Options, usual: str) -> Table:
     if options.header is not None and options.header > line:
         text, line = _skip_lines(text, pieces, options.header - line), options.header
     while not text.strip() and (more := next(pieces, "")):
-        text += more
+        text, line = more, line + count_lines(text)
     delimiter = delimiter or _find_delimiter(text, f"{source.name}:{line}", usual, options.header is not None)
     batches = Splitter(source.name, delimiter, line).batches(chain([text], pieces))
     return read_grid(source.name, batches, options, delimiter)

@@ -36,6 +36,8 @@ def format_of(source: Input) -> str:
             if re.match(pattern, source.head):
                 raise InputError(f"{source.name}: the file is {kind}")
     named = _SUFFIXES.get(os.path.splitext(source.name)[1][1:].lower())
+    if named == "jsonl" and re.match(_FIRST_TEXT["json"], source.head):
+        return "json"
     if named == "xls":  # many programs export delimited text under this name
         return "csv"
     return named or next((name for name, pattern in _FIRST_TEXT.items() if re.match(pattern, source.head)), "csv")

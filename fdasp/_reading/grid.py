@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fdasp._errors import InputError, warn
 from fdasp._reading.builder import TableBuilder, check_names
-from fdasp._reading.header import FENCE, extent, find_header
+from fdasp._reading.header import FENCE, extent, find_header, is_markdown_rule, looks_like_units
 from fdasp._reading.messages import check_width, counted, shown
 from fdasp._reading.options import Options
 from fdasp._values import MAX_COLUMNS, Table, Value
@@ -96,9 +96,12 @@ class _Grid:
                 f"{place}: this line was taken as the header, and {counted(index, 'row')} above it skipped "
                 f"({shown(next(filter(None, rows[0])))}); --header gives the header's line"
             )
-        below = rows[index + 1] if index + 1 < len(rows) else ()
-        is_rule = self._delimiter == "|" and re.fullmatch(r"(:?-{3,}+:?)+", "".join(below))  # of a Markdown table
-        return index + (2 if is_rule else 1)
+        start = index + 1
+        if start < len(rows) and self._delimiter == "|" and is_markdown_rule(rows[start]):
+            return start + 1
+        if start < len(rows) and looks_like_units(rows[start], rows[start + 1 :]):
+            warn(f"{self._name}:{lines[start]}: this row was read as data; delete it if it holds units or more names")
+        return start
 
     def _names(self) -> list[str]:
         return [name or f"column {position}" for position, name in enumerate(self._header, 1)]

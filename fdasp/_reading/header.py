@@ -3,8 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from fdasp._reading.advice import NULL_MARKERS
+
 FENCE = "```"  # around a table that was copied from Markdown
-_NUMBER = re.compile(r"(?!(19|20)\d\d$)[-+]?[\d.,/:-]*\d")  # a year may name a column
+_FIGURE = re.compile(r"[-+]?[\d.,/:-]*\d")
+_NUMBER = re.compile(rf"(?!(19|20)\d\d$){_FIGURE.pattern}")  # a year may name a column
 
 
 def extent(row: Sequence[str]) -> int:
@@ -29,6 +32,23 @@ def find_header(lines: Sequence[int], rows: Sequence[Sequence[str]]) -> int:
             widest = extent(row)
         only_titles &= sum(map(bool, row)) == 1 or row[0].startswith("#")
     return 0
+
+
+def is_markdown_rule(row: Sequence[str]) -> bool:
+    return all(re.fullmatch(":?-{3,}:?", cell) for cell in row if cell)
+
+
+def looks_like_units(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """Whether the row has no number, and has words above columns that hold nothing but numbers."""
+    if len(below) < 3 or any(map(_FIGURE.fullmatch, row)):
+        return False
+    numeric = [
+        cell
+        for cell, *column in zip(row, *below, strict=True)
+        if sum(map(bool, column)) >= 3 and all(map(_FIGURE.fullmatch, filter(None, column)))
+    ]
+    words = [cell for cell in numeric if cell not in NULL_MARKERS]
+    return len(words) > 1 or (len(words) == 1 and not all(row))
 
 
 def _names_columns(row: Sequence[str]) -> bool:

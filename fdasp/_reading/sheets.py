@@ -1,6 +1,6 @@
 """Reads one sheet of an Excel or OpenDocument workbook."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -36,11 +36,7 @@ def read_sheet(source: Input, options: Options) -> Table:
             for about in workbook.sheets_metadata
             if about.visible == calamine.SheetVisibleEnum.Visible and about.typ == calamine.SheetTypeEnum.WorkSheet
         ]
-        filled = (sheet for sheet in map(load, visible) if sheet.start is not None)
-        if (sheet := next(filled, None)) is None:
-            raise InputError(f"{source.name}: every visible sheet is empty")
-        if later := list(filter(audit.may_have_cells, visible[visible.index(sheet.name) + 1 :])):
-            warn(f"{source.name}: read the sheet {shown(sheet.name)}, not {listed(later)}; --sheet chooses")
+        sheet = _first_table(list(filter(audit.may_have_cells, visible)), load, source.name)
     audit.warn_of_lost_values(sheet.name)
     with _failures_named(source.name):
         rows = sheet.to_python(skip_empty_area=False)
@@ -57,6 +53,22 @@ def _failures_named(name: str) -> Iterator[None]:
         if type(error).__module__.partition(".")[0].lstrip("_") not in ("python_calamine", "pyo3_runtime"):
             raise
         raise InputError(f"{name}: not a readable workbook: {error}") from None
+
+
+def _first_table(titles: list[str], load: Callable[[str], Any], name: str) -> Any:
+    """The first sheet with several rows and columns, which passes over a cover sheet; else the first with a cell."""
+    chosen = None
+    for sheet in map(load, titles):
+        if min(sheet.width, sheet.height) > 1:
+            chosen = sheet
+            break
+        if chosen is None and sheet.start is not None:
+            chosen = sheet
+    if chosen is None:
+        raise InputError(f"{name}: every visible sheet is empty")
+    if others := [title for title in titles if title != chosen.name]:
+        warn(f"{name}: read the sheet {shown(chosen.name)}, not {listed(others)}; --sheet chooses")
+    return chosen
 
 
 def _chosen(wanted: str, titles: list[str], name: str) -> str:

@@ -31,9 +31,9 @@ def test_other_code_pages_need_the_option(read, city, encoding):
     assert read(data, encoding=encoding).column("City") == [city]
 
 
-@pytest.mark.parametrize("encodings", [("utf-8", "cp1252"), ("cp1252", "utf-8")])
-def test_mixed_encodings_are_refused(read, encodings):
-    with pytest.raises(InputError, match=r"t.csv:3: .*--encoding"):
+@pytest.mark.parametrize(("encodings", "line"), [(("utf-8", "cp1252"), 3), (("cp1252", "utf-8"), 2)])
+def test_mixed_encodings_are_refused(read, encodings, line):
+    with pytest.raises(InputError, match=rf"t.csv:{line}: byte 0xf6 .*--encoding"):
         read(b"City\n" + b"".join("Köln\n".encode(name) for name in encodings))
 
 

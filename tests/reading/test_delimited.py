@@ -96,6 +96,7 @@ def test_errors_give_the_line_and_cause(read, text, options, message):
         ("A,B\n1,2\nx, y,\n", "t.csv:3: this row has empty cells beyond the header", {"A": "x", "B": "y"}),
         (",A\n0,x\n", "column 1 has values but no name", {"column 1": "0", "A": "x"}),
         ("A,B\nx,1\ny,2\nTotal,3\n", "t.csv:4: .*row of totals", {"A": "Total", "B": "3"}),
+        ("A,B\n,kg\nx,1\ny,2\nz,3\n", "t.csv:2: .*units", {"A": "z", "B": "3"}),
         ("A, a;B;C\n1,5;2;3\n", "split at ';'", {"A, a": "1,5", "B": "2", "C": "3"}),
     ],
 )

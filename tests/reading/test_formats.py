@@ -63,6 +63,11 @@ def test_choosing_a_sheet(workbook, load):
         load(name, sheet="Nev")
 
 
+def test_a_cover_sheet_is_passed_over(workbook, load):
+    with pytest.warns(DataWarning, match="read the sheet 'Data', not 'Cover'"):
+        assert load(workbook(Cover=[["Export"]], Data=[["A", "B"], [1, 2]])).row(0) == {"A": "1", "B": "2"}
+
+
 def test_a_merged_cell_belongs_to_each_of_its_rows(workbook, load):
     assert load(workbook(merge="A2:A3", S=[["A", "B"], ["a", 1], [None, 2]])).column("A") == ["a", "a"]
 
@@ -128,8 +133,9 @@ def test_a_key_may_first_appear_late(read):
     assert read('{"A": 1}\n' * 5000 + '{"B": 2}', "t.jsonl").column("B") == [None] * 5000 + ["2"]
 
 
-def test_a_json_array(read):
-    assert list(read('[\n{"A": false},\n{"A": " x"}]', "t.json").rows()) == [{"A": "false"}, {"A": "x"}]
+@pytest.mark.parametrize("name", ["t.json", "t.jsonl", "t"])
+def test_a_json_array(read, name):
+    assert list(read('[\n{"A": false},\n{"A": " x"}]', name).rows()) == [{"A": "false"}, {"A": "x"}]
 
 
 def test_json_keys_that_differ_in_case_are_reported(read):
