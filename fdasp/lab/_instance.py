@@ -1,0 +1,186 @@
+"""An instance of the lab: a table and its dependencies, with any queries, probe tuples and sources."""
+
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from fdasp import _text
+from fdasp._database import Database
+from fdasp._engine import facts, terms
+from fdasp._errors import DataWarning
+from fdasp._query import And, Comparison, Condition, Not, Or, Query
+from fdasp._values import Dependency, Source, Table, quoted_name
+
+Record: TypeAlias = tuple[str | None, ...]
+quote = lru_cache(maxsize=4096)(terms.quote)
+
+
+def attribute_name(position: int) -> str:
+    return chr(ord("A") + position) if position < 26 else f"X{position + 1}"
+
+
+def attribute_names(count: int) -> tuple[str, ...]:
+    return tuple(map(attribute_name, range(count)))
+
+
+def value_name(attribute: str, index: int) -> str:
+    """a1, a2, ... for A, from index 0."""
+    return f"{attribute.lower()}{'_' * (len(attribute) > 1)}{index + 1}"
+
+
+def source_name(number: int) -> str:
+    return f"s{number}"
+
+
+def _sql_name(name: str) -> str:
+    return quoted_name(name) if " " not in name else '"' + name.replace('"', '""') + '"'
+
+
+def _sql_condition(condition: Condition, nested: bool = False) -> str:
+    match condition:
+        case Comparison(attribute, operator, str(value)):
+            return f"{_sql_name(attribute)} {operator} '" + value.replace("'", "''") + "'"
+        case Not(part):
+            return f"NOT ({_sql_condition(part)})"
+        case And(parts) | Or(parts):
+            text = f" {type(condition).__name__.upper()} ".join(_sql_condition(part, True) for part in parts)
+            return f"({text})" if nested else text
+    raise ValueError(f"the lab's queries compare an attribute with a text, unlike {condition}")
+
+
+def sql(query: Query) -> str:
+    where = f" WHERE {_sql_condition(query.where)}" if query.where else ""
+    return f"SELECT {', '.join(map(_sql_name, query.select))}{where}"
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A record has one place per attribute, with None for a null. `rows`, `queries` and `probes` are easier to read."""
+
+    attributes: tuple[str, ...]
+    records: tuple[Record, ...]
+    fds: tuple[Dependency, ...]
+    parsed_queries: tuple[Query, ...] = ()
+    probe_records: tuple[Record, ...] = ()
+    row_sources: tuple[int, ...] = ()
+    """Each row's source, from 1. Empty where there is only one."""
+    fd_sources: tuple[tuple[int, ...], ...] = ()
+    """The sources that have each dependency."""
+
+    def _mapping(self, record: Record) -> dict[str, str]:
+        return {name: value for name, value in zip(self.attributes, record, strict=True) if value is not None}
+
+    @property
+    def rows(self) -> list[dict[str, str]]:
+        return [*map(self._mapping, self.records)]
+
+    @property
+    def queries(self) -> list[str]:
+        return [*map(sql, self.parsed_queries)]
+
+    @property
+    def probes(self) -> list[dict[str, str]]:
+        return [*map(self._mapping, self.probe_records)]
+
+    @property
+    def query(self) -> str | None:
+        return next(iter(self.queries), None)
+
+    @property
+    def probe(self) -> dict[str, str] | None:
+        return next(iter(self.probes), None)
+
+    def sources_of_rows(self) -> Sequence[int]:
+        return self.row_sources or (1,) * len(self.records)
+
+    def sources_of_fds(self) -> Sequence[tuple[int, ...]]:
+        return self.fd_sources or ((1,),) * len(self.fds)
+
+    def database(self, source: int | None = None, **options: Any) -> Database:
+        """The instance, or one of its sources, as a Database with these options."""
+        rows = [
+            (record, Source(source_name(own), (line,)))
+            for line, (record, own) in enumerate(zip(self.records, self.sources_of_rows(), strict=True), 1)
+            if source in (None, own)
+        ]
+        fds = [item for item, own in zip(self.fds, self.sources_of_fds(), strict=True) if source in (None, *own)]
+        columns = tuple([record[at] for record, _ in rows] for at in range(len(self.attributes)))
+        with warnings.catch_warnings(action="ignore", category=DataWarning):
+            return Database(Table(self.attributes, columns, tuple(origin for _, origin in rows)), fds, **options)
+
+    def fact_lines(self, with_sources: bool = False) -> Iterator[str]:
+        """The facts of the table, the dependencies, the first query and the first probe."""
+        yield " ".join(f"attribute({quote(name)})." for name in self.attributes)
+        yield from map(facts.dependency, self.fds)
+        for number, record in enumerate(self.records, 1):
+            yield cell_facts(number, self.attributes, record)
+        for query in self.parsed_queries[:1]:
+            yield " ".join(facts.query(query))
+        for probe in self.probes[:1]:
+            yield " ".join(f"probe(t,{quote(name)},{quote(value)})." for name, value in probe.items())
+        if with_sources or self.row_sources or self.fd_sources:
+            yield from map(source_facts, range(1, len(self.records) + 1), self.sources_of_rows())
+            for item, own in zip(self.fds, self.sources_of_fds(), strict=True):
+                yield " ".join(facts.dependency(item, f"source_fd({quote(source_name(at))},") for at in own)
+
+    def to_json(self) -> dict[str, Any]:
+        found = {
+            "attributes": list(self.attributes),
+            "rows": self.rows,
+            "fds": [*map(str, self.fds)],
+            "query": self.query,
+            "tuple": self.probe,
+        }
+        if self.row_sources or self.fd_sources:
+            found["sources"] = {"rows": list(self.row_sources), "fds": [*map(list, self.fd_sources)]}
+        return found
+
+    def grid(self) -> list[list[str]]:
+        """The header and the rows, as text."""
+        lines = [list(self.attributes), *([value or "" for value in record] for record in self.records)]
+        if not self.row_sources:
+            return lines
+        return [
+            [*line, name] for line, name in zip(lines, ["source", *map(source_name, self.row_sources)], strict=True)
+        ]
+
+    def captions(self) -> Mapping[str, str]:
+        """What stands under the table."""
+        fds = [*map(str, self.fds)]
+        for at, own in enumerate(self.fd_sources):
+            fds[at] += f" (in {', '.join(map(source_name, own))})"
+        found = {
+            "dependencies": "; ".join(fds) or "none",
+            "query": "; ".join(self.queries),
+            "tuple": "; ".join(map(_text.assignment, self.probes)),
+        }
+        return {name: text for name, text in found.items() if text}
+
+    def __str__(self) -> str:
+        return text_form(self.grid(), self.captions())
+
+    def _repr_html_(self) -> str:
+        return html_form(self.grid(), self.captions())
+
+
+def cell_facts(number: int, attributes: Sequence[str], record: Record) -> str:
+    cells = zip(attributes, record, strict=True)
+    return " ".join(f"cell({number},{quote(name)},{quote(value)})." for name, value in cells if value is not None)
+
+
+def source_facts(row: int, source: int) -> str:
+    return f"source({row},{quote(source_name(source))}). line({row},{row})."
+
+
+def text_form(grid: Sequence[Sequence[str]], captions: Mapping[str, str]) -> str:
+    head, *rows = ([*map(_text.visible, line)] for line in grid)
+    widths = [max(2, *map(len, column)) for column in zip(head, *rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in (head, ["-" * n for n in widths], *rows)]
+    return "\n".join([*lines, *(_text.visible(f"{name}: {text}") for name, text in captions.items())])
+
+
+def html_form(grid: Sequence[Sequence[str]], captions: Mapping[str, str]) -> str:
+    notes = (f"<div><b>{_text.html(name)}:</b> {_text.html(text)}</div>" for name, text in captions.items())
+    return _text.html_table(grid[0], grid[1:]) + "".join(notes)
