@@ -66,9 +66,11 @@ _atomic(Test) :- _condition(Test), Test = (compare(_,_,_); in(_,_)).
 _verdict(Tuple,Test,1) :- _passes(Tuple,Test).
 _verdict(Tuple,Test,0) :- _atomic(Test), tuple(Tuple), not _passes(Tuple,Test).
 _verdict(Tuple,neg(Inner),1-Bit) :- _condition(neg(Inner)), _verdict(Tuple,Inner,Bit).
-_verdict(Tuple,and(Left,Right),One & Two) :-
-    _condition(and(Left,Right)), _verdict(Tuple,Left,One), _verdict(Tuple,Right,Two).
-_verdict(Tuple,or(Left,Right),One ? Two) :-
-    _condition(or(Left,Right)), _verdict(Tuple,Left,One), _verdict(Tuple,Right,Two).
+
+% A connective waits for its left part, and then takes in its right part.
+_waits(Tuple,and(Left,Right),Bit) :- _condition(and(Left,Right)), _verdict(Tuple,Left,Bit).
+_waits(Tuple,or(Left,Right),Bit)  :- _condition(or(Left,Right)), _verdict(Tuple,Left,Bit).
+_verdict(Tuple,and(Left,Right),One & Two) :- _waits(Tuple,and(Left,Right),One), _verdict(Tuple,Right,Two).
+_verdict(Tuple,or(Left,Right),One ? Two)  :- _waits(Tuple,or(Left,Right),One), _verdict(Tuple,Right,Two).
 
 selected(Tuple) :- tuple(Tuple), _verdict(Tuple,Condition,1) : where(Condition).

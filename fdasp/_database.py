@@ -15,7 +15,7 @@ from fdasp._engine.rules import PathLike, Rules
 from fdasp._engine.whole import Whole
 from fdasp._errors import InputError, LimitError, warn
 from fdasp._printed.reasoner import Printed
-from fdasp._query import ANSWERS, Query
+from fdasp._query import ANSWERS, Column, Query, atoms, operands
 from fdasp._results import Answer, Chase, Conflicts, Record, Tuples
 from fdasp._shortcuts.sliced import Sliced
 from fdasp._values import Dependency, Row, Table, Truth, Value, row_order
@@ -124,6 +124,10 @@ class Database:
         with watch.phase("parse"):
             query = parse_query(sql, self._reasoner.attributes(), self._conform)
         self._advise(query.named)
+        if self._options.fold and any(
+            isinstance(item, Column) for atom in atoms(query.where) for item in operands(atom)
+        ):
+            warn("--fold makes spellings equal within a column; text in two different columns is compared as spelt")
         return query
 
     def _conform(self, attribute: str, value: Value) -> Value:

@@ -1,10 +1,13 @@
 """A query as a value: SELECT X [WHERE condition], as in Section 6.2."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
 
+from fdasp._errors import warn
+from fdasp._values import Table, Value, text_of
 
 ANSWERS = {"all": "ans", "consistent": "ans⁺", "up": "ans↑", "down": "ans↓"}
 """The kinds of answer, and the paper's names for them."""
@@ -81,3 +84,17 @@ class Query:
     @property
     def named(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.select + self.tested))
+
+
+def warn_incomparable(table: Table, found: Iterable[tuple[str, Value]]) -> None:
+    """`found` are the values, with their attributes, that were compared with a number and are not one."""
+    by_attribute: dict[str, set[str]] = {}
+    for attribute, value in found:
+        by_attribute.setdefault(attribute, set()).add(text_of(value))
+    for attribute, texts in sorted(by_attribute.items()):
+        column = Counter(table.column(attribute) if attribute in table.attributes else ())
+        cells = sum(count for value, count in column.items() if value is not None and text_of(value) in texts)
+        warn(
+            f"{len(texts):,} value(s) of {attribute}, in {cells:,} cell(s), cannot be compared with a number "
+            f"and fail the comparison, such as {min(texts)!r}"
+        )

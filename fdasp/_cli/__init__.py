@@ -16,13 +16,17 @@ def main() -> None:
         pool.warm_up()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False)
     sys.set_int_max_str_digits(0)  # repair counts are long
     from fdasp._cli.app import app
 
     for name in _COMMANDS:
         if importlib.util.find_spec(f"{__name__}.{name}"):
             importlib.import_module(f"{__name__}.{name}")
+    # typer builds every command that it knows, which takes longer than answering a small question.
+    app.registered_commands = [
+        item for item in app.registered_commands if [item.name] == sys.argv[1:2]
+    ] or app.registered_commands
     try:
         app(prog_name="fdasp")
     finally:

@@ -1,5 +1,6 @@
 """The groups of options that commands share."""
 
+import gc
 import os
 from dataclasses import dataclass
 from enum import StrEnum
@@ -175,6 +176,7 @@ class Inputs(Variant):
 
     def open(self, run: Run, as_printed: bool = False) -> Database:
         self.protect(run.output)
+        gc.disable()  # a table is millions of containers without cycles, and lives as long as the command
         if as_printed and self.dump:
             raise InputError("the printed algorithms are plain Python, so there is no program for --dump")
         db = self.database(*self.read(self.tables), self.fds)

@@ -2,6 +2,7 @@
 
 import sys
 import threading
+from contextlib import suppress
 from typing import TYPE_CHECKING, ClassVar
 
 from fdasp._text import visible
@@ -69,6 +70,8 @@ class Progress:
 def say(message: str) -> None:
     text = "\n".join(map(visible, message.split("\n")))
     active = Progress._active
+    with suppress(OSError):
+        sys.stdout.flush()
     if active and active._status:
         active._status.console.print(text, markup=False, highlight=False, emoji=False, soft_wrap=True)
     else:

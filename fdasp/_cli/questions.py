@@ -199,3 +199,4 @@ def repairs(
                 rows = list(repair.records())
                 out.stream.write("\n" * (at > 1) + f"Repair {at}\n")
                 out.aligned(columns, rows)
+                out.stream.flush()

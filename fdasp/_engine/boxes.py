@@ -4,7 +4,7 @@ import heapq
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, product
+from itertools import compress, count, groupby, product
 from operator import itemgetter
 from typing import TypeAlias, TypeVar
 
@@ -34,9 +34,26 @@ class Chased:
     def positions(self, attributes: Iterable[str]) -> list[int]:
         return [self.attributes.index(name) for name in attributes]
 
+    def clashing_rows(self) -> set[int]:
+        """The rows whose box has several values in a column with a conflict."""
+        columns = (self.columns[at] for at in self.positions({item.dependency.right for item in self.conflicts}))
+        return set().union(*(compress(count(), map((1).__lt__, map(len, column))) for column in columns))
+
 
 def attributes_of(dependencies: Iterable[Dependency]) -> list[str]:
     return list(dict.fromkeys(name for left, right in dependencies for name in (*left, right)))
+
+
+def upstream(dependencies: Sequence[Dependency]) -> dict[str, set[str]]:
+    """For each attribute, itself and those from which a chain of dependencies leads to it."""
+    above = {name: {name} for name in attributes_of(dependencies)}
+    for left, right in dependencies:
+        above[right].update(left)
+    for middle in {right for _, right in dependencies}:
+        for names in above.values():
+            if middle in names:
+                names |= above[middle]
+    return above
 
 
 def picker(positions: Sequence[int]) -> Callable[[Sequence[T]], tuple[T, ...]]:

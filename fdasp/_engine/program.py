@@ -128,7 +128,12 @@ def assemble(rules: Rules, modules: tuple[str, ...], shows: str, keep_all: bool 
         for item in new
         if item.builds_terms and (".." in item.text or item.derives & _reach(item.reads, included))
     ]
-    lines = [f"#const {name} = {value}. [override]" for name, value in rules.constants]
+    # Values are strings, so a constant whose default is one takes its new value as one.
+    textual = {item.text.split()[1] for item in own if item.kind == "Definition" and '= "' in item.text}
+    values = {
+        name: terms.quote(value) if name in textual and value[0] != '"' else value for name, value in rules.constants
+    }
+    lines = [f"#const {name} = {value}. [override]" for name, value in values.items()]
     places = ["a constant"] * len(lines) + [item.place for item in included]
     lines += [item.text for item in included]
     return Program("\n".join([*lines, shows]), tuple(names), tuple(places), own, tuple(growing))

@@ -32,7 +32,7 @@ def _constant(name: str, value: object) -> tuple[str, str]:
     if re.fullmatch(r"-?[0-9]+", text):
         if len(text) > 11 or not -(2**31) <= int(text) < 2**31:
             raise InputError(f"the constant {name} does not fit clingo's 32-bit integers")
-        return name, str(int(text))
+        return name, text if text == str(int(text)) else terms.quote(text)
     return name, text if re.fullmatch(r'[a-z][A-Za-z0-9_]*|"[^"\\\n\x00]*"', text) else terms.quote(text)
 
 

@@ -1,7 +1,6 @@
 """Every question as one program over the real names and values, with no shortcut that assumes the stock rules."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from decimal import Decimal, InvalidOperation
 from functools import cached_property, partial
@@ -11,9 +10,9 @@ from fdasp._engine.boxes import NULL, Box, Chased, Record
 from fdasp._engine.instance import Instance
 from fdasp._engine.program import Program, assemble
 from fdasp._engine.terms import quote
-from fdasp._errors import LimitError, RulesError, warn
-from fdasp._query import Query
-from fdasp._values import Choice, Conflict, Dependency, Row, Truth, Value, ordered, row_order, text_of
+from fdasp._errors import LimitError, RulesError
+from fdasp._query import Query, warn_incomparable
+from fdasp._values import Choice, Conflict, Dependency, Row, Truth, Value, ordered, row_order
 
 _CHASE_EXTRAS = """#show fd/2. #show clashing(Row) : clash(Row), row(Row).
 #show among(Lhs,Key,Rhs,Val) : conflict(Lhs,Key,Rhs), implies(table,Lhs,Key,Rhs,Val)."""
@@ -188,17 +187,6 @@ class Whole:
         given += "".join(f"scheme(s,{quote(name)})." for name in scheme)
         return {terms.plain(name) for (name,) in self.derive(program, given)["closed"]}
 
-    def warn_incomparable(self, found: Iterable[tuple[str, Value]]) -> None:
-        by_attribute: dict[str, list[Value]] = {}
-        for attribute, value in set(found):
-            by_attribute.setdefault(attribute, []).append(value)
-        for attribute, values in sorted(by_attribute.items()):
-            cells = Counter(map(text_of, self.table.column(attribute) if attribute in self.table.attributes else ()))
-            warn(
-                f"{len(values):,} value(s) of {attribute}, in {sum(cells[text_of(value)] for value in values):,} "
-                f"cell(s), cannot be compared with a number and fail the comparison, such as {ordered(values)[0]!r}"
-            )
-
     def _plain_answers(self, query: Query, kind: str) -> set[Record]:
         """ans or ans⁺. These read only the named attributes, unless a user's rule looks at the tuples."""
         narrow = "boxes" not in self.off and not self.instance.rules.touches("tuples", "claims", "selection", "answers")
@@ -207,7 +195,7 @@ class Whole:
         program = self.program("query")
         given = self.facts(program, query) + "".join(f"ignored({quote(name)})." for name in ignored)
         found = self.derive(program, given)
-        self.warn_incomparable((name, self.codec.value(name, value)) for name, value in found["incomparable"])
+        warn_incomparable(self.table, ((name, self.codec.value(name, value)) for name, value in found["incomparable"]))
         return {
             self.codec.values(query.select, x) for (x,) in found["answer" if kind == "all" else "consistent_answer"]
         }

@@ -7,7 +7,7 @@ from fdasp import _text
 from fdasp._engine import boxes, watch
 from fdasp._engine.whole import Whole
 from fdasp._explain.story import Explanation
-from fdasp._explain.trace import PROBE, Trace, upstream
+from fdasp._explain.trace import PROBE, Trace
 from fdasp._values import Conflict, Row, Value
 
 _HOLDERS_WEIGHED = 200
@@ -16,12 +16,13 @@ _HOLDERS_WEIGHED = 200
 class Evidence:
     def __init__(self, engine: Whole) -> None:
         self.engine, self.table, self.chased = engine, engine.table, engine.chased()
+        self._above = boxes.upstream(self.chased.dependencies)
         self._traces: dict[object, Trace] = {}
 
     def trace(self, attributes: Iterable[str], probe: Row | None = None, also: int | None = None) -> Trace:
         """Over the columns that bear on these attributes, with one row for all that are equal there."""
-        wanted = list(attributes)
-        dependencies = upstream(wanted, self.chased.dependencies)
+        reached = {name for wanted in attributes for name in self._above.get(wanted, ())}
+        dependencies = [item for item in self.chased.dependencies if item.right in reached]
         linked = set(boxes.attributes_of(dependencies))
         key = (tuple(dependencies), also)
         if probe or key not in self._traces:

@@ -29,14 +29,6 @@ class Step(NamedTuple):
     giver: int
 
 
-def upstream(attributes: Iterable[str], dependencies: Sequence[Dependency]) -> list[Dependency]:
-    """The dependencies that can bring a value to these attributes, directly or not."""
-    reached = set(attributes)
-    while more := {name for left, right in dependencies if right in reached for name in left} - reached:
-        reached |= more
-    return [item for item in dependencies if item.right in reached]
-
-
 class Trace:
     def __init__(self, rows: Mapping[int, Row], dependencies: Sequence[Dependency]) -> None:
         self._by_attribute: dict[str, list[Dependency]] = defaultdict(list)

@@ -10,7 +10,7 @@ from fdasp._errors import LimitError
 from fdasp._printed import algorithms
 from fdasp._printed.algorithms import FD, Inc, Tick, Tuple
 from fdasp._printed.conditions import satisfier
-from fdasp._query import Query
+from fdasp._query import Query, atoms, operands, warn_incomparable
 from fdasp._values import Conflict, Dependency, Row, Table, Truth, Value, row_order
 
 
@@ -106,6 +106,11 @@ class Printed:
         return algorithms.answers(chased, inc, [*map(names.index, query.select)], satisfies, self._tick)
 
     def answers(self, query: Query, kind: str) -> set[Tuple]:
+        counted = {
+            atom.attribute for atom in atoms(query.where) for item in operands(atom) if isinstance(item, Decimal)
+        }
+        others = {name: set(self._table.column(name)) - {None, *self._numbers(name)} for name in counted}
+        warn_incomparable(self._table, ((name, value) for name in others for value in others[name]))
         return self.answers_on(query, *self.output)[kind]
 
     def repairs(self) -> Iterator[Callable[[], Iterable[Tuple]]]:

@@ -1,5 +1,6 @@
 """A table and its dependencies from ASP facts. clingo grounds the file, so intervals and rules work too."""
 
+import difflib
 import re
 import unicodedata
 
@@ -10,37 +11,45 @@ from fdasp._errors import InputError, warn
 from fdasp._reading.dependencies import parse_dependencies
 from fdasp._values import MAX_CELL_CHARACTERS, MAX_COLUMNS, Dependency, Source, Table, Value
 
-_SHOWN = "#show cell/3. #show fd/2. #show attribute/1. #show source_fd/3."
-_FACT = re.compile(r'"(?:[^"\\]|\\.)*"|\b(cell|attribute)\(\s*("(?:[^"\\]|\\.)*"|[\w\']+)\s*(?:,\s*([\w\']+)\s*,)?')
+_READ = {
+    "cell/3": "cell(Row,Attr,Val)",
+    "fd/2": "fd((A,B),C)",
+    "attribute/1": "attribute(Attr)",
+    "source_fd/3": "source_fd(Source,Lhs,Rhs)",
+    "source/2": "source(Row,Source)",
+}
+_ROW = re.compile(r'"(?:[^"\\]|\\.)*"|\bcell\(\s*("(?:[^"\\]|\\.)*"|[\w\']+)')
 
 
 def _ground(files: list[asp_files.File], name: str) -> terms.Atoms:
-    text = "\n".join(re.sub(r"(?m)^\s*?#show\b.*", "", file.text) for file in files)
+    text = "\n".join(re.sub(r"(?m)^[ \t]*#show\b.*", "", file.text) for file in files)
     places = tuple(f"{file.name}:{line + 1}" for file in files for line in range(file.text.count("\n") + 1))
     if text.strip() and not text.rstrip().endswith((".", "]")):
         line = files[-1].text.rstrip().count("\n") + 1
         raise InputError(f"{name}:{line}: syntax error: the last statement lacks its full stop")
-    outcome = Program(f"{text}\n{_SHOWN}", (), places).attempt("", solving.models(2))
+    outcome = Program(text, (), places).attempt("", solving.models(2))
     if outcome.number != 1:
-        raise InputError(
-            f"{name}: has {'several stable models' if outcome.number else 'no stable model'}, so it is no table"
-        )
-    for file in files:
-        for hit in re.finditer(
-            r"(?m)^\s*?((?:cells|cel|Cell|fds)\(|cell\([\w ]+,[\w ]+\)|fd\(\w+,\w+,\w+\))", file.text
-        ):
-            line = file.text.count("\n", 0, hit.start(1)) + 1
-            raise InputError(f"{file.name}:{line}: expected cell(Row,Attr,Val) or fd(Lhs,Rhs), with Lhs as (a,b)")
-    return terms.atoms(outcome.models[0])
+        fault = "several stable models" if outcome.number else "no stable model"
+        raise InputError(f"{name}: has {fault}, so it is no table")
+    found = terms.atoms(outcome.models[0])
+    for signature in sorted(
+        {f"{predicate}/{len(atom)}" for predicate in found for atom in found[predicate]} - {*_READ}
+    ):
+        for meant in difflib.get_close_matches(signature, _READ, 1, 0.7):
+            everything = [item for file in files for item in asp_files.statements(file)]
+            if not any(signature in item.reads for item in everything):
+                place = next((item.place for item in everything if signature in item.derives), name)
+                raise InputError(f"{place}: {signature} is not read; did you mean {meant}, as in {_READ[meant]}?")
+    return found
 
 
 def _first_lines(text: str) -> dict[str, int]:
     """The line on which each row's first cell stands, by the row's term."""
     found: dict[str, int] = {}
     for number, line in enumerate(text.split("\n"), 1):
-        for hit in _FACT.finditer(line):
-            if hit[1] == "cell":
-                found.setdefault(hit[2], number)
+        for hit in _ROW.finditer(line):
+            if hit[1]:
+                found.setdefault(hit[1], number)
     return found
 
 
@@ -66,6 +75,7 @@ def parse_facts(text: str, name: str) -> tuple[Table, list[Dependency]]:
         if fault:
             raise InputError(f"{name}:{lines.get(terms.spell(row), 1)}: {fault}")
     stated = [(left, right) for *_, left, right in found["fd"] + found["source_fd"]]
+    stated.sort(key=lambda item: text.find(",".join(map(terms.spell, item)) + ")") % (len(text) + 1))  # as written
     sides = [(left if type(left) is tuple else (left,), right) for left, right in stated]
     dependencies = [Dependency(tuple(map(terms.plain, left)), terms.plain(right)) for left, right in sides]
     names = [terms.plain(term) for (term,) in found["attribute"]] + [attribute for attribute, _ in spellings]

@@ -1,46 +1,39 @@
-"""The closure and truth value of a tuple, from the boxes near it.
+"""The closure and truth value of a tuple, from a chase of the tuple with the boxes near it.
 
-The slice starts with a box that holds the whole tuple, if there is one. Then, for each left-hand value of a row
-that changed, it takes in one box that holds it, which knows all its right-hand values; and every such box if the
-value gained one. closure.lp and truth.lp run on the slice until it needs no more.
+For each left-hand value of a row that changed, the slice takes in one box that holds it, which knows all its
+right-hand values; and every such box if the value gained one. The slice is chased until it needs no more.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import product
-from typing import NamedTuple, TypeAlias
 
-from fdasp._engine import library, solving, terms, watch
+from fdasp._engine import library, solving, watch
 from fdasp._engine.boxes import NULL, Box, Chased, attributes_of, picker
+from fdasp._shortcuts.chase import Chaser
 from fdasp._values import Row, Truth, Value
 
-_MODULES = ("schema", "keys", "least_model", "conflicts", "closure", "truth")
-_SHOWN = """#show. #show truth(Value) : truth(table,t,Value).
-#show gained(0,Attr,Val) : closure(table,t,Attr,Val).
-#show gained(Row,Attr,Val) : box(beside(t,Row),Attr,Val), not cell(Row,Attr,Val)."""
-_REMEMBERED = 10_000
-
-Shape: TypeAlias = tuple[tuple[tuple[int, ...], ...], ...]
+# A second column is indexed only when the first leaves more rows than this to look through.
+_SHORT_LIST = 64
 
 
-class _Solved(NamedTuple):
-    truth: Truth
-    gained: dict[int, dict[int, list[int]]]
-    """By row (0 is the tuple) and attribute."""
+@cache
+def _verdict(held: bool, most_values: int) -> Truth:
+    """The encodings' verdict on a tuple that some row holds or not, with this many values in a set of its closure."""
+    facts = f"probe(t,a,v). added(table,t,new). box(new,b,1..{most_values}). world(old,table)." + "box(old,a,v)." * held
+    ((_, _, value),) = solving.derive(library.rules("conflicts", "truth") + facts + "#show truth/3.")["truth"]
+    return Truth(value.name)
 
 
 class Probes:
-    def __init__(self, chased: Chased, off: frozenset[str]) -> None:
-        self._chased, self._reuse = chased, "reuse" not in off
-        self._linked = attributes_of(chased.dependencies)
+    def __init__(self, chased: Chased, chaser: Chaser) -> None:
+        self._chaser, self._linked = chaser, attributes_of(chased.dependencies)
         self._columns = dict(zip(chased.attributes, chased.columns, strict=True))
         self._linked_columns = [self._columns[name] for name in self._linked]
         at = self._linked.index
         self._rules = [(left, picker([*map(at, left)]), at(right)) for left, right in chased.dependencies]
-        stated = (terms.dependency_facts(map(at, left), at(right)) for left, right in chased.dependencies)
-        self._program = library.rules(*_MODULES) + _SHOWN + "".join(stated)
         self._postings: dict[str, dict[Value, list[int]]] = {}
-        self._solved: dict[Shape, _Solved] = {}
 
     def _rows_with(self, attribute: str, value: Value) -> list[int]:
         if attribute not in self._postings:
@@ -53,84 +46,58 @@ class Probes:
         return self._postings[attribute].get(value, [])
 
     def _holders(self, attributes: Iterable[str], values: Iterable[Value]) -> Iterator[int]:
-        """The rows whose box holds all these values, through the shortest list among those worth an index."""
+        """The rows whose box holds all these values."""
         cells = sorted(zip(attributes, values, strict=True), key=lambda cell: cell[0] not in self._postings)
         rows = self._rows_with(*cells[0])
         for cell in cells[1:]:
-            if len(rows) > 32:
+            if len(rows) > _SHORT_LIST:
                 rows = min(rows, self._rows_with(*cell), key=len)
-        if len(cells) == 1:
-            return iter(rows)
-        return (row for row in rows if all(value in self._columns[name][row] for name, value in cells))
+        for name, value in cells if len(cells) > 1 else ():
+            column = self._columns[name]
+            rows = [row for row in rows if value in column[row]]
+        return iter(rows)
 
     def _box(self, row: int) -> Box:
         return tuple([column[row] for column in self._linked_columns])
 
-    def _solve(self, shape: Shape, witness: bool) -> _Solved:
-        """One more attribute stands for the tuple's values outside the dependencies, which only a witness holds."""
-        lines = [self._program, "probe(t,rest,0)." + "cell(1,rest,0)." * witness]
-        for row, box in enumerate(shape):
-            fact = f"cell({row}," if row else "probe(t,"
-            lines += [f"{fact}{attribute},{name})." for attribute, names in enumerate(box) for name in names]
-        found = solving.derive("".join(lines))
-        gained: dict[int, dict[int, list[int]]] = {}
-        for row, attribute, name in found["gained"]:
-            if isinstance(attribute, int):
-                gained.setdefault(row, {}).setdefault(attribute, []).append(name)
-        return _Solved(Truth(found["truth"][0][0].name), gained)
+    def _chase(self, own: Box, near: list[Box]) -> list[Box]:
+        """The tuple's box, and the others that change beside it."""
+        columns = dict(zip(self._linked, map(list, zip(own, *near, strict=True)), strict=True))
+        pending = {self._linked[right] for _, pick, right in self._rules if all(pick(own))}
+        several = {name for name, column in columns.items() if max(map(len, column)) > 1}
+        self._chaser.run(columns, pending, several)
+        first, *rest = zip(*columns.values(), strict=True)
+        return [first, *(after for before, after in zip(near, rest, strict=True) if before != after)]
 
-    def _run(self, rows: list[Box], witness: bool) -> tuple[Truth, list[Box]]:
-        """The truth value on a slice, and the boxes that changed, the tuple's first."""
-        names: list[dict[Value, int]] = [{} for _ in self._linked]
-        shape = tuple(
-            tuple(
-                [
-                    tuple([known.setdefault(value, len(known)) for value in values])
-                    for values, known in zip(box, names, strict=True)
-                ]
-            )
-            for box in rows
-        )
-        key = (*shape, ()) if witness else shape
-        if not self._reuse or len(self._solved) > _REMEMBERED:
-            self._solved.clear()
-        if key not in self._solved:
-            self._solved[key] = self._solve(shape, witness)
-        truth, gained = self._solved[key]
-        values = [list(known) for known in names]
-        changed = []
-        for row in sorted({0, *gained}):
-            box = list(rows[row])
-            for attribute, found in gained.get(row, {}).items():
-                box[attribute] = box[attribute].union(map(values[attribute].__getitem__, found))
-            changed.append(tuple(box))
-        return truth, changed
-
-    def judge(self, probe: Row, whole_closure: bool) -> tuple[Truth, dict[str, set[Value]]]:
-        """Without `whole_closure`, stop at the first clash: more rows cannot take it back."""
+    def _close(self, probe: Row, whole: bool) -> Box:
+        """Unless the `whole` closure is wanted, stop at the first clash: more rows cannot take it back."""
         own = tuple([frozenset([probe[name]]) if name in probe else NULL for name in self._linked])
-        witness = next(self._holders(probe, probe.values()), None)
-        rows = {} if witness is None else {self._box(witness): None}
+        near: dict[Box, None] = {}
         complete: set[tuple[int, tuple[Value, ...]]] = set()
-        changed, truth = [own], None
+        changed, chased = [own], False
         while True:
             watch.check()
-            before = len(rows)
-            for box in changed:
-                for index, (left, pick, right) in enumerate(self._rules):
-                    for key in product(*pick(box)):
-                        if (index, key) not in complete:
-                            holders = map(self._box, self._holders(left, key))
-                            first = next(holders, None)
-                            if first is not None:
-                                rows[first] = None
-                                if truth and not box[right] <= first[right]:
-                                    complete.add((index, key))
-                                    rows.update(dict.fromkeys(holders))
-            if truth and len(rows) == before:
-                break
-            truth, changed = self._run([own, *rows], witness is not None)
-            if not whole_closure and truth in (Truth.FALSE, Truth.INC):
-                break
-        closure = {name: set(values) for name, values in zip(self._linked, changed[0], strict=True) if values}
-        return truth, {name: {value} for name, value in probe.items()} | closure
+            before = len(near)
+            for box, (index, (left, pick, right)) in product(changed, enumerate(self._rules)):
+                for key in product(*pick(box)):
+                    holders = map(self._box, self._holders(left, key) if (index, key) not in complete else ())
+                    if first := next(holders, None):
+                        near[first] = None
+                        if chased and not box[right] <= first[right]:
+                            complete.add((index, key))
+                            near.update(dict.fromkeys(holders))
+            if len(near) == before:
+                return changed[0]
+            changed, chased = self._chase(own, list(near)), True
+            if not whole and max(map(len, changed[0])) > 1:
+                return changed[0]
+
+    def closure(self, probe: Row) -> dict[str, set[Value]]:
+        found = zip(self._linked, self._close(probe, whole=True), strict=True)
+        return {name: {value} for name, value in probe.items()} | {
+            name: set(values) for name, values in found if values
+        }
+
+    def truth(self, probe: Row) -> Truth:
+        held = next(self._holders(probe, probe.values()), None) is not None
+        return _verdict(held, min(2, max(map(len, self._close(probe, whole=False)), default=1)))

@@ -7,7 +7,7 @@ from operator import ge, le
 from typing import TypeAlias
 
 from fdasp._engine import library, solving, watch
-from fdasp._engine.boxes import Box, Values
+from fdasp._engine.boxes import NULL, Box, Values
 from fdasp._values import Value
 
 _FEW_PAIRS = 12
@@ -56,19 +56,20 @@ def maximal(columns: list[list[Values]]) -> list[Box]:
 
     A box is the closure of any of its tuples, so only a box with more attributes can strictly contain it.
     """
-    boxes = list(dict.fromkeys(zip(*columns, strict=True)))
+    distinct = dict.fromkeys(zip(*columns, strict=True))
+    distinct.pop((NULL,) * len(columns), None)  # a row of nulls is no tuple
+    boxes = list(distinct)
     watch.check()
     filled = [position for position, column in enumerate(columns) if any(column)]
     needy = [box for box in boxes if not all(box) and sum(map(bool, box)) < len(filled)]
     order = sorted(filled, key=lambda position: -len(set(columns[position][:: 1 + len(boxes) // 5000])))
-    beaten = {box for box in needy if not any(box)}
+    beaten: set[int] = set()
     for group, others in _rivals(needy, boxes, order) if needy else ():
         for box in group:
             for other in others:
                 if other is not box and _gives_way(
                     frozenset(zip(map(le, box, other), map(ge, box, other), strict=True))
                 ):
-                    beaten.add(box)
+                    beaten.add(id(box))
                     break
-    gone = set(map(id, beaten))
-    return [box for box in boxes if id(box) not in gone]
+    return [box for box in boxes if id(box) not in beaten]

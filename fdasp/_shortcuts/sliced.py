@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import compress, count
 
 from fdasp._engine import boxes, watch
 from fdasp._engine.boxes import Box, Chased, Record
 from fdasp._engine.whole import Whole
 from fdasp._errors import LimitError
-from fdasp._query import Query
+from fdasp._query import Query, warn_incomparable
 from fdasp._shortcuts import certain, chase, counting, parts, profiles, reduction, repairs
 from fdasp._shortcuts.probes import Probes
 from fdasp._shortcuts.selection import Selection
@@ -19,9 +18,13 @@ _PARTS = "the expansion of the conflicting parts of the boxes"
 
 class Sliced(Whole):
     @cached_property
+    def _chaser(self) -> chase.Chaser:
+        return chase.Chaser(self.instance.dependencies, self.off)
+
+    @cached_property
     def _sliced(self) -> Chased:
         with watch.phase("chase"):
-            return chase.chase(self.table, self.instance.dependencies, self.off)
+            return self._chaser.chase(self.table)
 
     @cached_property
     def _maximal(self) -> list[Box]:
@@ -35,12 +38,7 @@ class Sliced(Whole):
         return super().boxes() if "slices" in self.off else self._maximal
 
     def clean_rows(self) -> int:
-        if "slices" in self.off:
-            return super().clean_rows()
-        clashing: set[int] = set()
-        for position in self._sliced.positions({item.dependency.right for item in self.conflicts()}):
-            clashing.update(compress(count(), map((1).__lt__, map(len, self._sliced.columns[position]))))
-        return len(self.table) - len(clashing)
+        return super().clean_rows() if "slices" in self.off else len(self.table) - len(self._sliced.clashing_rows())
 
     def is_consistent(self) -> bool:
         return not self.conflicts()
@@ -53,15 +51,15 @@ class Sliced(Whole):
 
     @cached_property
     def _probes(self) -> Probes:
-        return Probes(self.chased(), self.off)
+        return Probes(self.chased(), self._chaser)
 
     def closure(self, probe: Row) -> dict[str, set[Value]]:
         with watch.phase("truth"):
-            return super().closure(probe) if "probes" in self.off else self._probes.judge(probe, True)[1]
+            return super().closure(probe) if "probes" in self.off else self._probes.closure(probe)
 
     def truth(self, probe: Row) -> Truth:
         with watch.phase("truth"):
-            return super().truth(probe) if "probes" in self.off else self._probes.judge(probe, False)[0]
+            return super().truth(probe) if "probes" in self.off else self._probes.truth(probe)
 
     def _relevant(self, query: Query) -> Sequence[Dependency]:
         dependencies = self.instance.dependencies
@@ -81,7 +79,7 @@ class Sliced(Whole):
             dependencies = self._relevant(query) if kind == "up" else self.instance.dependencies
             feeding = profiles.feeding(self.chased(), self.boxes(), query.select, dependencies)
             selection = Selection(self, query, self.boxes())
-            self.warn_incomparable(selection.incomparable)
+            warn_incomparable(self.table, selection.incomparable)
             if kind != "up":
                 return selection.answers(feeding[kind])
             proved = set() if "bounds" in self.off else selection.answers(feeding["down"])
