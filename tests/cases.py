@@ -4,11 +4,11 @@ import operator
 import re
 from typing import NamedTuple
 
+import oracle
 from hypothesis import assume
 from hypothesis import strategies as st
 
 import fdasp
-import oracle
 
 OPERATORS = {
     "=": operator.eq,

@@ -1,12 +1,12 @@
 """Each explanation is checked by brute force on only the rows that it cites."""
 
+import oracle
 import pytest
+from cases import cases, database, probes, questions, row
 from hypothesis import given
 from hypothesis import strategies as st
 
 import fdasp
-import oracle
-from cases import cases, database, probes, questions, row
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 

@@ -1,11 +1,11 @@
 """The encodings against the definitions: as one program, through all shortcuts, and with each one off."""
 
+import oracle
 import pytest
+from cases import cases, probes, questions
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import oracle
-from cases import cases, probes, questions
 from fdasp._engine.instance import SHORTCUTS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")

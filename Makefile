@@ -1,0 +1,48 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+SITE := examples/team1.csv examples/team2.csv --fds examples/site.fds
+QUERY := "SELECT Id WHERE Century = '1 BC'"
+
+.PHONY: demo test lint bench reference stock
+
+# These commands exit with 1 on a finding, which is what the demo is there to show.
+demo: $(VENV)/.core
+	$(BIN)/fdasp check $(SITE) || test $$? = 1
+	$(BIN)/fdasp chase $(SITE)
+	$(BIN)/fdasp truth $(SITE) --tuple 'Id=i1, Kind=weapon'
+	$(BIN)/fdasp repairs $(SITE)
+	$(BIN)/fdasp query $(SITE) -q $(QUERY) --answer up
+	$(BIN)/fdasp crosscheck $(SITE) -q $(QUERY) || test $$? = 1
+	$(BIN)/fdasp verify lemma-3 || test $$? = 1
+
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest -q -n auto
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/.dev
+	$(BIN)/python -m compileall -q fdasp
+	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/lab.py
+
+# Rewrite docs/predicates.md from the encodings' headers.
+reference: $(VENV)/.core
+	$(BIN)/python docs/reference.py
+
+# Accept edited encodings as the stock ones, which turns the shortcuts on again. Run the tests afterwards.
+stock: $(VENV)/.core
+	$(BIN)/python -c "from fdasp._engine import library; library.accept_edits()"
+
+$(VENV)/.core: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install -q -e .
+	$(BIN)/python -m compileall -q fdasp
+	touch $@
+
+$(VENV)/.dev: $(VENV)/.core
+	$(BIN)/python -m pip install -q -e ".[dev]"
+	touch $@

@@ -1,0 +1,160 @@
+"""Added and replaced rules always take effect, and mistakes in them are reported with their place."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import oracle
+import pytest
+from cases import database, row, tuples
+
+import fdasp
+from fdasp._engine import library
+
+TABLE, FDS = "a1 b1 c1, a1 b2, a2 b1 c2", "A->B"
+
+
+@pytest.fixture
+def changed(write):
+    return lambda text, **options: database(TABLE, FDS, rules=write("mine.lp", text), **options)
+
+
+@pytest.mark.parametrize("name", library.theory())
+def test_replacing_an_encoding_by_itself_changes_nothing(write, name):
+    db = database(TABLE, FDS, replace={name: write("copy.lp", library.text(name))})
+    assert {stage.status for stage in db.compare("SELECT A WHERE B = 'b1'")} == {"agree"}
+
+
+def test_an_added_value_is_chased_everywhere(changed):
+    db = changed('box(Row,"B","b3") :- box(Row,"C","c2").')
+    assert [item.left for item in db.conflicts()] == [("a1",), ("a2",)]
+    assert (db.truth(row("a2")), db.closure(row("c2"))) == ("inc", {"B": {"b3"}, "C": {"c2"}})
+    assert (db.count_repairs(), db.query("SELECT A", "down"), db.query("SELECT A, B")) == (4, [], [])
+
+
+def test_rules_can_add_columns_and_dependencies(changed):
+    db = changed('cell(Row,"Source",Name) :- source(Row,Name). fd("Source","C").')
+    assert db.query("SELECT Source, C", "all") == [("rows", "c1"), ("rows", "c2")]
+    assert "Source -> C" in [str(item.dependency) for item in db.conflicts()]
+
+
+def test_a_constraint_on_repairs_leaves_the_chase_alone(changed):
+    db = changed('has_b2 :- keep(T), value(T,"B","b2").\n:- not has_b2.')
+    assert (db.chase().size, db.count_repairs()) == (3, 1)
+    assert db.query("SELECT A, B", "up") == [("a1", "b2"), ("a2", "b1")]
+
+
+def test_a_replaced_expansion_changes_the_size(write):
+    text = library.text("tuples").replace("tuple(Tuple) :- member(Tuple,_).", "tuple(Tuple) :- member(Tuple,3).")
+    db = database(TABLE, FDS, replace={"tuples": write("fewer.lp", text)})
+    assert (db.chase().size, oracle.frozen(db.chase())) == (1, tuples("a2 b1 c2"))
+
+
+def test_rules_compare_numbers_and_take_constants(write):
+    program = write(
+        "big.lp",
+        '#const least = 1.\nbig(V) :- rank("N",V,R), rank("9.5",S), R > S.\nwhole(N) :- integer(_,N), N >= least.',
+    )
+    db = fdasp.Database(
+        [{"N": text, "M": "x"} for text in ("9", "10", "9.75", "1e30")],
+        ["N -> M"],
+        rules=program,
+        constants={"least": 10},
+    )
+    assert list(db.solve()) == [{"big": [("10",), ("1e30",), ("9.75",)], "whole": [(10,)]}]
+
+
+def test_solve_modes(write):
+    program, db = write("p.lp", '#show. #show b(V) : keep(T), value(T,"B",V).'), database(TABLE, FDS)
+    assert sorted(model["b"] for model in db.solve(program)) == [[("b1",)], [("b1",), ("b2",)]]
+    assert list(db.solve(program, mode="brave")) == [{"b": [("b1",), ("b2",)]}]
+    assert list(db.solve(program, mode="cautious")) == [{"b": [("b1",)]}]
+
+
+def test_compare_shows_what_changes(changed):
+    result = changed('fd("B","C").').compare("SELECT C", [row("b1")])
+    stages = {stage.name: stage for stage in result}
+    assert result.differs
+    assert stages["truth values of the tuples"].extra == [{"B": "b1", "truth value": "inc"}]
+    assert stages["ans↓"].missing == [{"C": "c2"}]
+    assert stages["ans"].status == "agree"
+
+
+def test_includes_are_found_beside_the_file(write, tmp_path, monkeypatch):
+    write("inner.lp", 'fd("B","C"). #include "outer.lp".')
+    monkeypatch.chdir(tmp_path.parent)
+    assert not database("b c1, b c2, a", "A->B", rules=write("outer.lp", '#include "inner.lp".')).is_consistent()
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("\np(X) :- row(X) row(X).", "mine.lp:2: syntax error"),
+        ("\n:- row(X)", "mine.lp:2: .*full stop"),
+        ('%* a\n comment *%\nfd(X,"B") :- row(Y).', "(?s)mine.lp:3: unsafe.*'X'"),
+        ("\n:- kepe(T).", "mine.lp:2: no rule or fact derives kepe/1; did you mean keep/1"),
+        ("\n:- box(R,A).", "mine.lp:2: .*box/2; did you mean box/3"),
+        ("\nblockd(T) :- tuple(T).", "mine.lp:2: nothing reads blockd/1; did you mean blocked/1"),
+        ('\n:- cell(R,"A",größe).', "mine.lp:2: .*double quotes"),
+        ('\n:- cell(R,"A","é\\t").', "mine.lp:2: .*escape"),
+        ("\n:- cell(R,b,V).", 'mine.lp:2: .*did you mean "B"'),
+        ("\n:- row(4294967297).", "mine.lp:2: .*32-bit"),
+        ("\n:- row(9).\n:- keep(_).", "mine.lp:3: there is no stable model"),
+        ("\n:- row(X), X = @f(1).", "mine.lp:2: .*never run"),
+        ('\n#include "absent.lp".', "mine.lp:2: .*does not exist"),
+        ("\n#program step(t).", "mine.lp:2: only"),
+        ("\n%* open", "mine.lp:2: .*never closed"),
+        ('\n{ cell(9,"A","x") }.', "mine.lp:2: .*several results"),
+    ],
+)
+def test_mistakes_give_the_file_the_line_and_the_cause(changed, text, words):
+    with pytest.raises(fdasp.RulesError, match=words):
+        changed(text).query("SELECT A", "up")
+
+
+def test_rules_that_may_do_nothing_are_warned_about(changed):
+    for text, words in [
+        (':- cell(R,"b",V).', 'mine.lp:1: the table has no column "b"; did you mean "B"'),
+        ("helper(R) :- row(R).", "mine.lp:1: nothing reads helper/1"),
+        (':- cell(R,"A",V), V + 1 > 2.', "mine.lp:1: operation undefined.*integer/2"),
+    ]:
+        with pytest.warns(fdasp.DataWarning, match=words):
+            changed(text).conflicts()
+
+
+def test_a_replacement_must_derive_what_others_read(write):
+    with pytest.raises(fdasp.RulesError, match="replaces reduction but does not derive maximal/1"):
+        database(TABLE, FDS, replace={"reduction": write("r.lp", "% nothing")}).chase()
+    with pytest.raises(fdasp.InputError, match="did you mean repairs"):
+        database(TABLE, FDS, replace={"repair": write("r.lp", "")})
+
+
+def test_an_unused_constant_is_refused(changed):
+    with pytest.raises(fdasp.RulesError, match="the constant limt"):
+        changed("#const limit = 9. :- row(limit).", constants={"limt": 2}).chase()
+
+
+def test_scripts_never_run(changed, tmp_path):
+    with pytest.raises(fdasp.RulesError, match=r"mine\.lp:1: embedded scripts"):
+        changed(f"#script (python)\nopen({str(tmp_path / 'ran')!r}, 'w')\n#end.").chase()
+    assert not (tmp_path / "ran").exists()
+
+
+def test_endless_grounding_names_the_rule(changed):
+    with pytest.raises(fdasp.LimitError, match=r"time limit.*mine\.lp:2 can build"):
+        changed("n(0).\nn(X+1) :- n(X).\n:- n(-1).", time_limit=3).conflicts()
+    assert database(TABLE, FDS).count_repairs() == 2
+
+
+def test_editing_an_installed_encoding_switches_the_shortcuts_off(root, tmp_path):
+    for folder in ("fdasp", "encodings"):
+        shutil.copytree(root / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    with (tmp_path / "encodings/repairs.lp").open("a") as stream:
+        stream.write(':- keep(Tuple), value(Tuple,"century","2 BC").\n')
+    command = [sys.executable, "-m", "fdasp", "repairs", root / "examples/site.lp", "--count"]
+    done = subprocess.run(
+        command, cwd=tmp_path, capture_output=True, text=True, env={**os.environ, "PYTHONSAFEPATH": ""}
+    )
+    assert done.stdout == "1\n"
+    assert "were edited (repairs)" in done.stderr

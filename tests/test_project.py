@@ -1,0 +1,107 @@
+"""The wheel works by itself, the layers stay apart, and the docs' commands and the research scripts run."""
+
+import csv
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_the_wheel_holds_the_encodings_and_runs_anywhere(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, ROOT], check=True, capture_output=True
+    )
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+        packed = {name.removeprefix("fdasp/") for name in wheel.namelist() if name.endswith(".lp")}
+    assert packed == {path.relative_to(ROOT).as_posix() for path in (ROOT / "encodings").rglob("*.lp")}
+    script = "import fdasp._cli, sys; print(fdasp.__file__, file=sys.stderr); fdasp._cli.main()"
+    command = [sys.executable, "-c", script, "report", ROOT / "examples/site.lp", "-o", "-"]
+    done = subprocess.run(
+        command, cwd=tmp_path, env={**os.environ, "PYTHONPATH": "site"}, capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr.strip()) == (0, str(tmp_path / "site/fdasp/__init__.py"))
+
+
+def importers(pattern):
+    found = (ROOT / "fdasp").rglob("*.py")
+    pattern = re.compile(rf"(?m)^\s*(from|import) {pattern}")
+    return {
+        path.relative_to(ROOT / "fdasp").as_posix()
+        for path in found
+        if pattern.search(path.read_text(encoding="utf-8"))
+    }
+
+
+def test_the_layers_stay_apart():
+    assert importers("clingo") == {"_engine/worker.py"}
+    assert not [name for name in importers(r"fdasp(?!\._(values|query|errors|printed))") if name.startswith("_printed")]
+    assert not [
+        name for name in importers(r"fdasp(\.| import )(lab|_cli)") if not name.startswith(("lab", "_cli", "__main__"))
+    ]
+
+
+@pytest.fixture
+def scratch(tmp_path):
+    for folder in ("examples", "encodings"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    return {
+        "cwd": tmp_path,
+        "env": {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"},
+    }
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_runs_and_its_links_lead_somewhere(page, scratch):
+    """`sh` blocks and `python` blocks run. A `console` block also has to print the lines that it shows."""
+    text = page.read_text(encoding="utf-8")
+    for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+    variables, python = "", ""
+    for language, block in re.findall(r"(?ms)^```(sh|console|python)\n(.*?)^```", text):
+        block = block.replace("\\\n", " ")
+        python += block * (language == "python")
+        commands = re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block) if language == "console" else []
+        commands += [(line, "") for line in block.splitlines()] if language == "sh" else []
+        for line, shown in commands:
+            variables += f"{line}\n" * bool(re.match(r"[A-Z]+=", line))
+            if line.startswith(("fdasp ", "python -m clingo", "python examples")):
+                done = subprocess.run(["bash", "-c", variables + line], capture_output=True, text=True, **scratch)
+                assert done.returncode in (0, 1, 3), f"{line}\n{done.stderr}"
+                assert "Traceback" not in done.stderr, line
+                assert "error" not in done.stderr.lower(), line
+                assert set(shown.splitlines()) - {"", "..."} <= set(done.stdout.splitlines()), line
+    subprocess.run([sys.executable, "-c", python], check=True, **scratch)
+
+
+def study(name, scratch):
+    subprocess.run(
+        [sys.executable, f"examples/research/{name}.py", "--instances", "12", "--out", "out"], check=True, **scratch
+    )
+    assert (scratch["cwd"] / f"out/{name}.png").read_bytes().startswith(b"\x89PNG")
+    with (scratch["cwd"] / f"out/{name}.csv").open() as stream:
+        return list(csv.DictReader(stream))
+
+
+def test_answers_shrink_as_conflicts_grow(scratch):
+    found = [
+        [int(row[kind]) for kind in ("down", "up", "consistent", "all")] for row in study("shrinking_answers", scratch)
+    ]
+    assert all(sizes == sorted(sizes) for sizes in found)
+    assert found[0][0] == found[0][3] > 0
+    assert found[-1][0] < found[-1][3]
+
+
+def test_algorithm_6_errs_by_shape(scratch):
+    found = {row["shape"]: row for row in study("algorithm_6_errors", scratch)}
+    assert {"key", "chain", "cyclic"} <= set(found)
+    assert sum(int(row["wrong"]) for row in found.values()) > 0
+    assert all(int(row["wrong"]) <= int(row["too_many"]) + int(row["too_few"]) for row in found.values())

@@ -1,0 +1,49 @@
+"""Headers, rules, the predicate reference and the stock checksums stay in step."""
+
+import json
+import runpy
+from collections import Counter
+
+import pytest
+
+from fdasp._engine import library
+from fdasp._engine.rules import Rules
+
+
+def public(signatures):
+    return {signature for signature in signatures if not signature.startswith("_")}
+
+
+@pytest.mark.parametrize("name", [name for name in library.names() if not name.startswith("run/")])
+def test_a_header_lists_what_the_rules_read_and_derive(name):
+    header, statements = library.header(name), Rules().module(name)
+    derives = public(signature for item in statements for signature in item.derives)
+    reads = public(signature for item in statements for signature in item.reads)
+    assert header.summary
+    assert {item.signature for item in header.derives} == derives
+    assert {item.signature for item in header.reads} - derives == reads - derives
+
+
+def test_each_predicate_of_the_theory_is_described_once():
+    items = [item for name in library.theory() for side in library.header(name)[1:] for item in side]
+    assert Counter(item.signature for item in items if item.description) == {item.signature: 1 for item in items}
+
+
+def test_private_predicates_belong_to_one_encoding():
+    owners = Counter(
+        signature
+        for name in library.theory()
+        for signature in {found for item in Rules().module(name) for found in item.derives | item.reads}
+        if signature.startswith("_")
+    )
+    assert set(owners.values()) == {1}
+
+
+def test_the_reference_is_current(root):
+    expected = runpy.run_path(str(root / "docs/reference.py"))["render"]()
+    assert (root / "docs/predicates.md").read_text(encoding="utf-8") == expected, "run `make reference`"
+
+
+def test_the_shortcuts_know_the_present_rules(root):
+    stock = json.loads((root / "fdasp/_engine/stock.json").read_text())
+    assert stock == library.checksums(), "an encoding was edited, so the shortcuts are off; see `make stock`"

@@ -1,0 +1,73 @@
+"""Real dirty tables, against figures from an independent implementation."""
+
+import pytest
+
+import fdasp
+
+pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
+EGYPT = "SELECT \"Object ID\" WHERE Country = 'Egypt'"
+
+
+def load(data, name, **options):
+    return fdasp.read(data / f"{name}.csv", fds=data / f"{name}.fds", nulls=["N/A"] * (name == "beers"), **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "figures"),
+    [
+        ("beers", (2410, 1544, 103, 3276)),
+        ("met", (1000, 855, 51, 1565)),
+        ("flights", (2376, 0, 355, 185_891)),
+        ("hospital", (1000, 0, 701, 11_211_628)),
+    ],
+)
+def test_check(data, name, figures):
+    db = load(data, name, max_tuples=1)  # nothing is expanded
+    assert (db.count_rows(), db.count_clean_rows(), len(db.conflicts()), db.chase().size) == figures
+
+
+@pytest.mark.parametrize(
+    ("name", "sql", "sizes"),
+    [
+        ("beers", "SELECT brewery_id, city", [661, 455, 455, 455]),
+        ("beers", "SELECT beer_name WHERE state = 'OR'", [114, 114, 114, 78]),
+        ("met", EGYPT, [148, 148, 3, 3]),
+        ("flights", "SELECT flight, sched_dep_time", [182, 32, 32, 0]),
+        ("flights", "SELECT flight WHERE sched_dep_time = '7:10 a.m.'", [4, 4, 0, 0]),
+        ("hospital", "SELECT HospitalName", [69, 69, 37, 0]),
+        ("hospital", "SELECT ProviderNumber WHERE City = 'birmingham'", [5, 5, 1, 0]),
+        ("hospital", "SELECT HospitalName, State", [106, 106, 21, 0]),
+    ],
+)
+def test_answers(data, name, sql, sizes):
+    db = load(data, name)
+    assert [len(db.query(sql, kind)) for kind in ("all", "consistent", "up", "down")] == sizes
+
+
+def test_repair_counts(data):
+    assert load(data, "beers").count_repairs() == 2**103
+    digits = str(load(data, "flights").count_repairs())
+    assert (len(digits), digits[:12]) == (172, "340981671474")
+
+
+def test_one_program_agrees_on_beers(data):
+    db = load(data, "beers", shortcuts=False)
+    assert (db.count_clean_rows(), len(db.conflicts()), db.chase().size) == (1544, 103, 3276)
+    assert len(db.query("SELECT beer_name WHERE state = 'OR'", "down")) == 78
+
+
+def test_algorithm_6_on_met(cli, data):
+    done = cli("crosscheck", data / "met.csv", "--fds", data / "met.fds", "-q", EGYPT, code=1)
+    assert "Algorithm 6 returns 148 tuples, of which 3 are in every repair" in done.stdout
+    assert "lacking in a repair that chooses" in done.stdout
+
+
+def test_hospital_streams_and_refuses(data):
+    db = load(data, "hospital")
+    assert db.truth(next(iter(db.chase()))) == db.truth(next(iter(db.inconsistent()))) == "inc"
+    for too_large in (lambda: list(db.chase()), db.as_printed().chase):
+        with pytest.raises(fdasp.LimitError, match="11,211,628 tuples"):
+            too_large()
+    repair = fdasp.Database(list(next(db.repairs())), db.fds, db.attributes)
+    assert repair.count_rows() >= 1000
+    assert repair.is_consistent()
