@@ -8,10 +8,9 @@ to start quickly.
 import os
 import pickle
 import queue
-import sys
 import threading
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import IO, Any
 
 import clingo
 
@@ -120,7 +119,72 @@ def inspect(log: Log, program: str) -> list[dict[str, Any]]:
     return described
 
 
-JOBS: dict[str, Callable[..., Any]] = {"solve": solve, "inspect": inspect}
+def vet(log: Log, program: str) -> None:
+    """Refuse unsafe variables, without grounding anything."""
+    control = clingo.Control(logger=log, message_limit=50)
+    control.add(program)
+    control.ground([])
+
+
+def lift(log: Log, lines: list[str]) -> list[str]:
+    """Each line with an instance as the first argument of its atoms, so that one program holds many instances."""
+    from clingo import ast
+
+    kinds = ast.ASTType
+    parsed: list[ast.AST] = []
+    ast.parse_string(":- _instance(Instance').", parsed.append)
+    guard = parsed[1].body[0]
+    instance = guard.atom.symbol.arguments[0]
+
+    def widened(term: ast.AST) -> ast.AST:
+        if term.ast_type == kinds.Pool:
+            return term.update(arguments=[widened(item) for item in term.arguments])
+        if term.ast_type == kinds.UnaryOperation:
+            return term.update(argument=widened(term.argument))
+        return term.update(arguments=[instance, *term.arguments])
+
+    class Widen(ast.Transformer):
+        def visit_SymbolicAtom(self, atom: ast.AST) -> ast.AST:
+            return atom.update(symbol=widened(atom.symbol))
+
+    def lifted(statement: ast.AST) -> ast.AST:
+        statement = Widen()(statement)
+        if statement.ast_type == kinds.Defined:
+            statement.arity += 1
+        if statement.ast_type == kinds.Minimize:
+            statement.terms.append(instance)
+        if statement.ast_type == kinds.Edge:
+            for end in ("node_u", "node_v"):
+                setattr(statement, end, ast.Function(statement.location, "", [instance, getattr(statement, end)], 0))
+        return statement.update(body=[*statement.body, guard]) if "body" in statement.keys() else statement  # noqa: SIM118
+
+    done = []
+    for line in lines:
+        parsed.clear()
+        ast.parse_string(line, parsed.append, logger=log)
+        done.append(" ".join(str(lifted(statement)) for statement in parsed[1:]))
+    return done
+
+
+def hunt(log: Log, program: str, arguments: list[str], most: int) -> tuple[str | None, bool, int]:
+    """A model with `refuted`; whether that is settled; and else the models with `hypothesis`, counted up to `most`."""
+    control = _ground(log, program, arguments)
+    found: list[str] = []
+    result = control.solve([(clingo.Function("refuted"), True)], on_model=lambda model: found.append(str(model)))
+    if found:
+        return found[0], True, 1
+    control.configuration.solve.models = most  # type: ignore[union-attr]
+    control.configuration.solve.project = "show"  # type: ignore[union-attr]
+    control.solve([(clingo.Function("hypothesis"), True)])
+    return None, not result.unknown, int(control.statistics["summary"]["models"]["enumerated"])
+
+
+def call(log: Log, packed: bytes) -> Any:
+    """Run a pickled function. The lab's claims run this way, so that they too can be stopped."""
+    return pickle.loads(packed)()
+
+
+JOBS: dict[str, Callable[..., Any]] = {job.__name__: job for job in (solve, inspect, vet, lift, hunt, call)}
 
 
 def _perform(name: str, arguments: tuple[Any, ...]) -> tuple[str, Any, list[str]]:
@@ -133,22 +197,27 @@ def _perform(name: str, arguments: tuple[Any, ...]) -> tuple[str, Any, list[str]
         return "failed", None, [*messages, str(error)]
 
 
-def _listen(requests: "queue.SimpleQueue[Any]") -> None:
+def _listen(pipe: IO[bytes], requests: "queue.SimpleQueue[Any]") -> None:
     """Queue requests, and end the process, even while it grounds, once the caller is gone."""
     try:
         while True:
-            requests.put(pickle.load(sys.stdin.buffer))
+            requests.put(pickle.load(pipe))
     finally:
         os._exit(0)
 
 
 def _serve() -> None:
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    # The pipes move out of the way of a claim that prints or reads.
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
     while True:
         reply = pickle.dumps(_perform(*requests.get()))
-        sys.stdout.buffer.write(len(reply).to_bytes(8) + reply)
-        sys.stdout.buffer.flush()
+        outgoing.write(len(reply).to_bytes(8) + reply)
+        outgoing.flush()
 
 
 if __name__ == "__main__":

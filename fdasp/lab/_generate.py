@@ -130,7 +130,7 @@ class Draft:
     def __init__(self, knobs: Knobs, seed: int, index: int) -> None:
         check_count("the seed", seed, 0)
         check_count("the index", index, 0)
-        self._knobs, self._seed = knobs, f"{seed}/{index}"
+        self.knobs, self._seed = knobs, f"{seed}/{index}"
         self._random = random = Random(self._seed)
         self._names = names = attribute_names(knobs.attributes)
         self._fds = _dependencies(random, knobs)
@@ -148,10 +148,10 @@ class Draft:
         return sorted(self._random.sample(range(count), self._random.randint(1, self._random.randint(1, count))))
 
     def _owners(self) -> tuple[int, ...]:
-        return tuple(at + 1 for at in self._some(self._knobs.sources))
+        return tuple(at + 1 for at in self._some(self.knobs.sources))
 
     def _value(self, attribute: str) -> str:
-        return value_name(attribute, self._random.randrange(self._knobs.values))
+        return value_name(attribute, self._random.randrange(self.knobs.values))
 
     def _condition(self, size: int) -> Condition:
         random = self._random
@@ -166,7 +166,7 @@ class Draft:
         return Not(found) if random.random() < 0.3 else found
 
     def _query(self) -> Query:
-        size, width = self._random.randint(0, self._knobs.conditions), len(self._names)
+        size, width = self._random.randint(0, self.knobs.conditions), len(self._names)
         select = sorted(self._random.sample(range(width), self._random.randint(1, width)))
         return Query(tuple(self._names[at] for at in select), self._condition(size) if size else None)
 
@@ -176,10 +176,10 @@ class Draft:
 
     def source_of(self, row: int) -> int:
         """The rows, from 0, are dealt to the sources in equal runs."""
-        return 1 + row * self._knobs.sources // self._knobs.rows
+        return 1 + row * self.knobs.sources // self.knobs.rows
 
     def records(self) -> Iterator[Record]:
-        knobs, names, random = self._knobs, self._names, Random(f"{self._seed}/rows")
+        knobs, names, random = self.knobs, self._names, Random(f"{self._seed}/rows")
         draw, rights = random.random, sorted({right for _, right in self._fds})
         stems = [value_name(name, 0)[:-1] for name in names]
         for _, row in zip(watch.checked(range(knobs.rows)), _clean_rows(random, knobs, self._fds), strict=False):
@@ -193,7 +193,7 @@ class Draft:
             yield tuple(cells)
 
     def instance(self) -> Instance:
-        frame, knobs = self.frame, self._knobs
+        frame, knobs = self.frame, self.knobs
         sources = tuple(map(self.source_of, range(knobs.rows))) if knobs.sources > 1 else ()
         parts = (frame.fds, frame.parsed_queries, frame.probe_records, sources, frame.fd_sources)
         return Instance(frame.attributes, tuple(self.records()), *parts)

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, TypeAlias
 
@@ -97,6 +97,22 @@ class Instance:
 
     def sources_of_fds(self) -> Sequence[tuple[int, ...]]:
         return self.fd_sources or ((1,),) * len(self.fds)
+
+    def without_duplicates(self) -> "Instance":
+        """The paper's tables and sets of dependencies are sets."""
+        rows = dict.fromkeys(zip(self.records, self.sources_of_rows(), strict=True))
+        owners: dict[Dependency, set[int]] = {}
+        for item, own in zip(self.fds, self.sources_of_fds(), strict=True):
+            owners.setdefault(item, set()).update(own)
+        if len(rows) == len(self.records) and len(owners) == len(self.fds):
+            return self
+        return replace(
+            self,
+            records=tuple(record for record, _ in rows),
+            fds=tuple(owners),
+            row_sources=tuple(source for _, source in rows if self.row_sources),
+            fd_sources=tuple(tuple(sorted(own)) for own in owners.values() if self.fd_sources),
+        )
 
     def database(self, source: int | None = None, **options: Any) -> Database:
         """The instance, or one of its sources, as a Database with these options."""

@@ -1,0 +1,23 @@
+% Skip renamings of values and attributes. The first instance of each class passes all these tests.
+%
+% Reads
+%   cell(Row,Attr,Val)
+%   domain(Attr,Val,Index)
+%   slot(Row)
+%   fd(Lhs,Rhs)
+%   possible_fd(Lhs,Rhs,Index)
+%   image(Renaming,Index,Other)    a renaming of the attributes turns the dependency Index into Other
+
+#defined image/3.
+
+% Down a column, a value appears only after the one before it.
+_met_above(Row+1,Attr,Index) :- cell(Row,Attr,Val), domain(Attr,Val,Index).
+_met_above(Row+1,Attr,Index) :- _met_above(Row,Attr,Index), slot(Row).
+:- cell(Row,Attr,Val), domain(Attr,Val,Index), Index > 1, not _met_above(Row,Attr,Index-1).
+
+% No renaming gives a set of dependencies that comes earlier.
+_taken(Index) :- fd(Lhs,Rhs), possible_fd(Lhs,Rhs,Index).
+_even(Renaming,1) :- image(Renaming,_,_).
+_even(Renaming,Index+1) :- _even(Renaming,Index), image(Renaming,Index,Other), _taken(Index), _taken(Other).
+_even(Renaming,Index+1) :- _even(Renaming,Index), image(Renaming,Index,Other), not _taken(Index), not _taken(Other).
+:- _even(Renaming,Index), image(Renaming,Index,Other), not _taken(Index), _taken(Other).

@@ -1,0 +1,214 @@
+"""The theorem lab's commands: generate, claims and verify."""
+
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import asdict, dataclass
+from enum import StrEnum
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from fdasp._cli.app import DONE, FINDING, LIMIT, command
+from fdasp._cli.options import Format, Run, Variant, option
+from fdasp._cli.output import Printer, printing
+from fdasp._cli.progress import say
+from fdasp._errors import InputError, LimitError
+from fdasp._files import whole_file
+
+if TYPE_CHECKING:
+    from fdasp.lab import Verdict
+
+
+class Strategy(StrEnum):
+    AUTO = "auto"
+    RANDOM = "random"
+    EXHAUSTIVE = "exhaustive"
+    SOLVER = "solver"
+
+
+class Layout(StrEnum):
+    CSV = "csv"
+    FACTS = "facts"
+    JSON = "json"
+    TABLE = "table"
+
+
+def _number(flag: str, help: str) -> Any:
+    return option(flag, metavar="N", help=help)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The generator's knobs. In a complete search the counts are bounds."""
+
+    attributes: Annotated[int | None, _number("--attributes", "The number of attributes.")] = None
+    rows: Annotated[int | None, _number("--rows", "The number of rows.")] = None
+    values: Annotated[int | None, _number("--values", "The number of values of each attribute.")] = None
+    dependencies: Annotated[int | None, _number("--dependencies", "At most so many dependencies.")] = None
+    conditions: Annotated[int | None, _number("--conditions", "At most so many comparisons in a query.")] = None
+    sources: Annotated[int | None, _number("--sources", "The number of sources.")] = None
+    null_rate: Annotated[float | None, option("--null-rate", metavar="P", help="The share of null cells.")] = None
+    conflict_rate: Annotated[
+        float | None, option("--conflict-rate", metavar="P", help="The share of right-side cells made wrong.")
+    ] = None
+    shape: Annotated[
+        str | None, option("--shape", metavar="NAME", help="key, chain, star, shared, cyclic, composite or any.")
+    ] = None
+    seed: Annotated[int, _number("--seed", "The seed of the random instances.")] = 0
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None and name != "seed"}
+
+
+@dataclass(frozen=True)
+class Generating(Run):
+    format: Annotated[  # type: ignore[assignment]
+        Layout | None, option("--format", help="csv, unless the output file ends in .lp or .json.")
+    ] = None
+
+
+@command
+def generate(
+    shape: Shape,
+    run: Generating,
+    index: Annotated[int, _number("--index", "Which instance of the seed's stream.")] = 0,
+    queries: Annotated[int, _number("--queries", "The number of queries.")] = 0,
+    probes: Annotated[int, _number("--probes", "The number of probe tuples.")] = 0,
+    fds: Annotated[str | None, option("--fds", metavar="FILE", help="Write the dependencies here.")] = None,
+) -> None:
+    """A seeded random instance, as CSV or ASP facts."""
+    from fdasp.lab import _export
+    from fdasp.lab._generate import Draft, Knobs
+
+    draft = Draft(Knobs(**shape.given(), queries=queries, probes=probes), shape.seed, index)
+    layout = run.format or {".lp": Layout.FACTS, ".json": Layout.JSON}.get(Path(run.output or "").suffix, Layout.CSV)
+    if fds and run.output and Path(fds).resolve() == Path(run.output).resolve():
+        raise InputError(f"{fds}: the table and the dependencies need a file each")
+    with printing(run) as out:
+        if layout in (Layout.FACTS, Layout.CSV):
+            out.stream.writelines(_export.facts(draft) if layout == Layout.FACTS else _export.csv(draft))
+        elif layout == Layout.JSON:
+            out.json(draft.instance().to_json() | {"queries": draft.frame.queries, "tuples": draft.frame.probes})
+        else:
+            out.stream.write(f"{draft.instance()}\n")
+        if fds:
+            with whole_file(fds) as stream:
+                stream.writelines(f"{item}\n" for item in draft.frame.fds)
+    for name, text in draft.frame.captions().items() if layout == Layout.CSV else ():
+        if name != "dependencies" or not fds:
+            say(f"{name}: {text}")
+
+
+@command
+def claims(
+    run: Run,
+    names: Annotated[list[str] | None, typer.Argument(metavar="[CLAIM]...", help="Print these claims' rules.")] = None,
+) -> None:
+    """The catalogue of claims, or the rules of some, to copy and change."""
+    from fdasp.lab import _catalogue
+
+    chosen = [*map(_catalogue.resolve, names)] if names else _catalogue.claims()
+    listed = [(item, top.name if item is not top else None) for top in chosen for item in top.walk()]
+    with printing(run) as out:
+        if run.format == Format.JSON:
+            out.json([{"claim": item.name, "statement": item.statement, "part_of": top} for item, top in listed])
+        elif run.format == Format.CSV:
+            out.csv(("claim", "statement", "part of"), ((item.name, item.statement, top) for item, top in listed))
+        elif not names:
+            out.aligned(
+                ("claim", "statement"), (("  " * bool(top) + item.name, item.statement) for item, top in listed)
+            )
+        else:
+            for item, _ in listed:
+                rules = [line for file in item.files for line in file.text.strip().split("\n")]
+                for line in (f"% {item.name}: {item.statement}", *rules, ""):
+                    out.line(line)
+
+
+def _save(verdict: "Verdict", folder: str | None) -> None:
+    """Counterexamples go into the folder, if there is one. An undecided instance is always saved."""
+    for leaf in verdict.leaves():
+        stem = re.sub(r"[^\w-]+", "_", Path(leaf.claim).stem)
+        files = [(leaf.undecided, f"{stem}.undecided.lp")]
+        files += [(leaf.counterexample, f"{stem}.counterexample.{kind}") for kind in ("lp", "tex") if folder]
+        for example, name in files:
+            if example:
+                example.save(Path(folder or "") / name)
+                say(f"saved {Path(folder or '') / name}")
+
+
+def _print_verdicts(out: Printer, verdicts: "Iterator[Verdict]") -> None:
+    if out.run.format == Format.JSON:
+        return out.json([verdict.to_json() for verdict in verdicts])
+    summary = []
+    for verdict in verdicts:
+        summary += [(verdict.claim, verdict.verdict), *((f"  {part.claim}", part.verdict) for part in verdict.parts)]
+        if out.run.format == Format.TABLE:
+            out.stream.write("\n" * (len(summary) > 1 + len(verdict.parts)) + f"{verdict}\n")
+            out.stream.flush()
+    if out.run.format == Format.CSV:
+        out.csv(("claim", "verdict"), ((name.strip(), found) for name, found in summary))
+    elif len(summary) > 1 + len(verdict.parts):
+        out.line()
+        out.aligned(("claim", "verdict"), summary)
+
+
+@command
+def verify(
+    shape: Shape,
+    variant: Variant,
+    run: Run,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[CLAIM]...", help="Names from `fdasp claims`, or .lp or .py files; by default, all."),
+    ] = None,
+    strategy: Annotated[Strategy, option("--strategy", help="auto combines the others.")] = Strategy.AUTO,
+    instances: Annotated[int | None, _number("--instances", "The number of random instances.")] = None,
+    no_symmetry: Annotated[bool, option("--no-symmetry", help="Search the renamings of each instance too.")] = False,
+    workers: Annotated[int | None, _number("--workers", "Tasks to run at once; by default, one a core.")] = None,
+    scheduler: Annotated[str | None, option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
+    log: Annotated[str | None, option("--log", metavar="FILE", help="Log each task, and resume from there.")] = None,
+    save: Annotated[
+        str | None, option("--save", metavar="FOLDER", help="Save each counterexample as ASP and LaTeX.")
+    ] = None,
+    replay: Annotated[str | None, option("--replay", metavar="FILE", help="Run a saved instance again.")] = None,
+    instance_limit: Annotated[
+        float, option("--instance-limit", metavar="SECONDS", help="The time that one instance may take.")
+    ] = 10,
+) -> int:
+    """Look for counterexamples to claims. Exits with 1 if there is one."""
+    from fdasp import lab
+
+    common: dict[str, Any] = {"rules": variant.load(), "instance_limit": instance_limit}
+    inputs = [*(names or ()), *(variant.rules or ()), *filter(None, (log, replay))]
+    if run.output and any(Path(path).resolve() == Path(run.output).resolve() for path in inputs):
+        raise InputError(f"{run.output}: is also an input; choose another file for the result")
+    if save:
+        Path(save).mkdir(parents=True, exist_ok=True)
+    if replay:
+        verdicts = (lab.replay(replay, name, **common) for name in names or [None])
+    else:
+        common |= {"seed": shape.seed, "instances": instances, "symmetry": not no_symmetry, "workers": workers}
+        verdicts = lab.verify_all(names, strategy=strategy, scheduler=scheduler, log=log, **common, **shape.given())
+    done: list[Verdict] = []
+
+    def noted() -> "Iterator[Verdict]":
+        for verdict in verdicts:
+            done.append(verdict)
+            _save(verdict, save)
+            yield verdict
+
+    with closing(verdicts):
+        # A terminal's status line needs the screen to itself until the end; a pipe gets each verdict as it comes.
+        ready = list(noted()) if run.output or sys.stdout.isatty() else [next(noted())]
+        with printing(run, partial=any(verdict.stopped for verdict in ready)) as out:
+            _print_verdicts(out, chain(ready, noted()))
+    for verdict in done:
+        if verdict.stopped:
+            raise LimitError(verdict.stopped + (f"; the same command resumes from {log}" if log else ""))
+    found = {verdict.verdict for verdict in done}
+    return FINDING if "refuted" in found else LIMIT if "unknown" in found else DONE

@@ -1,0 +1,178 @@
+"""One claim from its first instance to its verdict."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+
+from fdasp._engine import watch
+from fdasp._engine.rules import Rules
+from fdasp._errors import InputError, LimitError, warn
+from fdasp._query import atoms
+from fdasp.lab import _shrink
+from fdasp.lab._asp import AspChecker
+from fdasp.lab._bounds import Bounds
+from fdasp.lab._claim import Claim
+from fdasp.lab._instance import Instance
+from fdasp.lab._log import Log
+from fdasp.lab._outcomes import Checker, Outcome, Tally
+from fdasp.lab._plan import Plan, Settings, Stage, Step
+from fdasp.lab._prepare import Prepared
+from fdasp.lab._saved import Saved
+from fdasp.lab._tasks import Listed, Task, apart
+from fdasp.lab._verdicts import HOLDS, NOT_REFUTED, REFUTED, UNKNOWN, VACUOUS, Counterexample, Search, Verdict
+from fdasp.lab._workers import Workers
+
+
+def examine(checker: Checker, instance: Instance, seconds: float) -> Outcome | str:
+    """One instance from scratch, or why it cannot be decided."""
+    try:
+        with watch.watching(watch.current().limited(seconds)):
+            return apart(partial(checker.examine, instance))
+    except (InputError, LimitError) as error:
+        watch.check()
+        return str(error)
+
+
+def evidence(name: str, checker: Checker, instance: Instance, outcome: Outcome | str) -> Counterexample:
+    sides, certain, failure = ({}, "", outcome) if isinstance(outcome, str) else (outcome.sides, outcome.certain, "")
+    saved = Saved(name, checker.facts(instance), certain, checker.text) if isinstance(checker, AspChecker) else None
+    return Counterexample(name, instance, sides, failure=failure, saved=saved)
+
+
+def _bounds_of(instance: Instance) -> Bounds:
+    """Those that the instance just fits in, with at least two values and two sources."""
+    values = (len(_shrink.values_of(instance, name)) for name in instance.attributes)
+    tests = sum(len([*atoms(query.where)]) for query in instance.parsed_queries)
+    sources = max(2, *instance.row_sources, *map(max, instance.fd_sources), 2)
+    return Bounds(len(instance.attributes), len(instance.records), max(2, *values), len(instance.fds), tests, sources)
+
+
+def _covers(search: Search, bounds: Bounds) -> bool:
+    """Whether the search saw every instance within these bounds."""
+    if not search.bounds or search.rows_done is None:
+        return False
+    seen = replace(search.bounds, rows=search.rows_done).to_json()
+    return all(bounds.to_json()[name] <= most for name, most in seen.items())
+
+
+@dataclass(frozen=True)
+class Campaign:
+    settings: Settings
+    variant: Rules
+    workers: Workers
+    log: Log
+    seconds: float
+    """The time that one instance may take."""
+
+    def verdict(self, claim: Claim) -> Verdict:
+        if claim.parts:
+            return Verdict.over(claim.name, claim.statement, [*map(self.verdict, claim.parts)])
+        searches: list[Search] = []
+        try:
+            watch.check()
+            prepared = Prepared(claim, self.variant, self.settings.symmetry, self.seconds)
+            return _Trial(self, prepared, searches).verdict()
+        except LimitError as error:
+            return Verdict(claim.name, UNKNOWN, claim.statement, searches=searches, stopped=str(error))
+
+
+class _Trial:
+    def __init__(self, campaign: Campaign, prepared: Prepared, searches: list[Search]) -> None:
+        self._campaign, self._prepared, self._searches = campaign, prepared, searches
+        self._name, self._checker = prepared.claim.name, prepared.checker
+        self._plan = Plan(prepared, campaign.settings)
+        self._said: set[str] = set()
+
+    def _progress(self, text: str) -> None:
+        if report := watch.current().on_progress:
+            report(f"{self._name}: {text}")
+
+    def _key(self, step: Step) -> str:
+        return hashlib.sha256(f"{self._checker.text}\n{self._prepared.symmetric}\n{step.what}".encode()).hexdigest()[
+            :24
+        ]
+
+    def _tasks(self, stages: Iterable[Stage]) -> Iterator[tuple[tuple[Search, Step | None], Task | Tally]]:
+        """Each stage's tasks between two empty ones, which mark its start and its end."""
+        for search, steps in stages:
+            yield (search, None), Tally()
+            for step in steps:
+                yield (search, step), self._campaign.log.done.get(self._key(step), step.task)
+            yield (search, None), Tally()
+
+    def _search(self, stages: Iterable[Stage]) -> Tally | None:
+        """The tally of the first task that finds something."""
+        settled = True
+        with closing(self._campaign.workers.in_order(self._tasks(stages))) as results:
+            for (search, step), tally in results:
+                if not step:
+                    if self._searches and self._searches[-1] is search:
+                        search.complete = settled
+                    else:
+                        self._searches.append(search)
+                        settled = True
+                else:
+                    self._campaign.log.record(self._key(step), self._name, step.what, tally)
+                    search.instances, search.met = search.instances + tally.checked, search.met + tally.met
+                    for note in sorted(set(tally.notes) - self._said)[: max(0, 10 - len(self._said))]:
+                        self._said.add(note)
+                        warn(note)
+                    if tally.instance or tally.failure:
+                        return tally
+                    settled &= tally.settled
+                    search.rows_done = step.closes if settled and step.closes is not None else search.rows_done
+                self._progress(str(search))
+        return None
+
+    def _first_refuting(self, instances: list[Instance]) -> Instance | None:
+        """A smaller instance on which the claim cannot be run is passed over."""
+        size = self._checker.chunk
+        while instances:
+            self._progress(f"shrinking, at {len(instances[-1].records)} rows")
+            ((_, tally),) = self._campaign.workers.in_order([(None, Listed(self._checker, instances[:size]))])
+            if tally.instance and not tally.failure:
+                return tally.instance
+            instances = instances[tally.checked + 1 if tally.failure else size :]
+        return None
+
+    def _smallest(self, instance: Instance) -> tuple[Instance, Bounds | None]:
+        """Shrunk, and replaced by any with fewer rows that a cheap complete search finds."""
+        while True:
+            instance = _shrink.shrink(instance, self._first_refuting)
+            fewer = replace(_bounds_of(instance), rows=len(instance.records) - 1)
+            if fewer.rows >= 0 and self._campaign.settings.strategy != "random":
+                covered = any(_covers(search, fewer) for search in self._searches)
+                found = None if covered else self._search(self._plan.below(fewer))
+                if found and found.instance and not found.failure:
+                    instance = found.instance
+                    continue
+            return instance, next((search.bounds for search in self._searches if _covers(search, fewer)), None)
+
+    def _refutation(self, found: Instance) -> Counterexample:
+        small, smallest = self._smallest(found)
+        for instance in (_shrink.tidy(small), small):
+            outcome = examine(self._checker, instance, self._campaign.seconds)
+            if isinstance(outcome, Outcome) and outcome.refuted:
+                return replace(evidence(self._name, self._checker, instance, outcome), smallest=smallest)
+        failure = outcome if isinstance(outcome, str) else "it refuted the claim in the search, but not when run again"
+        return evidence(self._name, self._checker, small, failure)
+
+    def verdict(self) -> Verdict:
+        found, searches = self._search(self._plan.stages()), self._searches
+        verdict = partial(Verdict, self._name, statement=self._prepared.claim.statement, searches=searches)
+        if not found:
+            proved = any(search.bounds and search.complete and search.met for search in searches)
+            replaced = self._campaign.settings.strategy == "solver" and self._prepared.obstacle
+            note = f"the solver does not apply, since {replaced}" if replaced else ""
+            return verdict(HOLDS if proved else NOT_REFUTED if any(s.met for s in searches) else VACUOUS, note=note)
+        if not found.instance:
+            return verdict(UNKNOWN, note=found.failure)
+        if found.failure:
+            example = evidence(self._name, self._checker, found.instance, found.failure)
+        else:
+            example = self._refutation(found.instance)
+        if example.failure:
+            return verdict(UNKNOWN, undecided=example, note=f"undecided on the instance below: {example.failure}")
+        return verdict(REFUTED, counterexample=example)

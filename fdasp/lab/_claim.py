@@ -1,0 +1,74 @@
+"""A claim as a value, and a user's claim from a file or a function."""
+
+import inspect
+import os
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fdasp._engine import asp_files
+from fdasp._engine.asp_files import File
+from fdasp._errors import Error, InputError
+
+
+class Code(NamedTuple):
+    """A claim in Python: a file's text, or else the pickled hypothesis and conclusion."""
+
+    path: str
+    text: str
+    pickled: bytes = b""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """It has rules in `files`, or `code`, or `parts`. It holds its text, so it can travel to another machine."""
+
+    name: str
+    statement: str
+    files: tuple[File, ...] = ()
+    code: Code | None = None
+    parts: tuple["Claim", ...] = ()
+    one_model: bool = False
+    """It reads in_every_model/1, yet a single model shows each violation, so the solver can look for one."""
+
+    def walk(self) -> Iterator["Claim"]:
+        yield self
+        for part in self.parts:
+            yield from part.walk()
+
+    def __repr__(self) -> str:
+        return f"<Claim {self.name}: {self.statement}>"
+
+
+def from_file(path: str | os.PathLike[str]) -> Claim:
+    """The statement is the file's opening comment or docstring."""
+    name = os.fspath(path)
+    if not name.endswith((".lp", ".py")):
+        raise InputError(f"{name}: a claim file's name ends in .lp or .py")
+    text = asp_files.read_text(Path(name))
+    opening = re.match(r"\s*(?:%\*?|#(?![!\w])|\"\"\"|''')\s*(.*?)\s*(?:\"\"\"|'''|\*%)?[ \r]*$", text, re.MULTILINE)
+    statement = opening[1] if opening else ""
+    if name.endswith(".py"):
+        return Claim(name, statement, code=Code(name, text))
+    return Claim(name, statement, tuple(asp_files.load(name, text)))
+
+
+def claim(
+    conclusion: Callable[..., Any], hypothesis: Callable[..., Any] | None = None, name: str | None = None
+) -> Claim:
+    """A claim from functions. Each takes, by name, any of db, query, probe, sources and instance."""
+    for function in (conclusion, hypothesis or conclusion):
+        if not callable(function):
+            raise InputError(f"a claim is a name, a file or a function, not {type(function).__name__}")
+    try:
+        import cloudpickle
+    except ImportError:
+        raise Error("a claim given as a function needs cloudpickle: pip install cloudpickle") from None
+    name = name or str(getattr(conclusion, "__name__", "claim"))
+    try:
+        pickled = cloudpickle.dumps((hypothesis, conclusion))
+    except Exception as error:
+        raise InputError(f"{name}: cannot be sent to the worker processes: {error}") from None
+    return Claim(name, (inspect.getdoc(conclusion) or "").partition("\n")[0], code=Code(name, "", pickled))

@@ -1,0 +1,62 @@
+"""An instance back from its facts: those that the solver guessed, or those of a saved counterexample."""
+
+from fdasp._engine import terms
+from fdasp._engine.terms import Function, Term, plain
+from fdasp._errors import InputError
+from fdasp._query import And, Comparison, Condition, Not, Or, Query
+from fdasp._values import Dependency
+from fdasp.lab._instance import Instance, Record
+
+INPUTS = ("attribute/1", "cell/3", "fd/2", "select/2", "where/1", "probe/3", "source/2", "source_fd/3")
+SHOW_INPUTS = " ".join(f"#show {signature}." for signature in INPUTS)
+
+
+def _condition(term: Term) -> Condition:
+    match term:
+        case Function("compare", (attribute, Function("eq" | "ne" as sign), Function("text", (value,)))):
+            return Comparison(plain(attribute), "=" if sign == "eq" else "<>", plain(value))
+        case Function("neg", (inner,)):
+            return Not(_condition(inner))
+        case Function("and", (left, right)):
+            return And((_condition(left), _condition(right)))
+        case Function("or", (left, right)):
+            return Or((_condition(left), _condition(right)))
+    raise InputError(f"the lab's conditions compare with a text by eq or ne, unlike {terms.spell(term)}")
+
+
+def _dependency(left: Term, right: Term) -> Dependency:
+    return Dependency(tuple(map(plain, left if type(left) is tuple else (left,))), plain(right))
+
+
+def _records(cells: list[tuple[Term, ...]], attributes: tuple[str, ...]) -> dict[Term, Record]:
+    rows: dict[Term, dict[str, str]] = {}
+    for row, attribute, value in cells:
+        if rows.setdefault(row, {}).setdefault(plain(attribute), plain(value)) != plain(value):
+            raise InputError(f"{terms.spell(row)} has two values for {plain(attribute)}")
+    order = sorted(rows, key=lambda row: (len(terms.spell(row)), terms.spell(row)))
+    return {row: tuple(map(rows[row].get, attributes)) for row in order}
+
+
+def decode(atoms: terms.Atoms) -> Instance:
+    fds = tuple(sorted(_dependency(*arguments) for arguments in atoms["fd"]))
+    select = tuple(plain(name) for _, name in sorted(atoms["select"], key=lambda atom: plain(atom[0]).zfill(9)))
+    names = {plain(name) for (name,) in atoms["attribute"]} | {plain(at) for _, at, _ in atoms["cell"] + atoms["probe"]}
+    names |= {name for item in fds for name in (*item.left, item.right)}
+    attributes = tuple(sorted(names, key=lambda name: (len(name), name)))
+    if not attributes:
+        raise InputError("there are no attribute/1 or cell/3 facts")
+    rows = _records(atoms["cell"], attributes)
+    where = next((_condition(term) for (term,) in atoms["where"]), None)
+    origin = {row: plain(source) for row, source in atoms["source"]}
+    owned = {(plain(source), _dependency(left, right)) for source, left, right in atoms["source_fd"]}
+    sources = sorted({*origin.values(), *(source for source, _ in owned)})
+    number = {name: int(name[1:]) if name[1:].isdecimal() else at for at, name in enumerate(sources, 1)}
+    return Instance(
+        attributes,
+        tuple(rows.values()),
+        fds,
+        (Query(select, where),) if select else (),
+        tuple(_records(atoms["probe"], attributes).values()),
+        tuple(number.get(origin.get(row, ""), 1) for row in rows if sources),
+        tuple(tuple(number[name] for name in sources if (name, item) in owned) for item in fds if sources),
+    )

@@ -1,0 +1,129 @@
+"""Every instance within bounds, by rows and then by attributes, with one of each class of renamings.
+
+An instance is kept when no renaming makes it come earlier. The first rows of a table that is kept are such a table
+too, so tables grow a row at a time, and only the renamings that leave a table as it is are tried on the rest.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import combinations, islice, permutations, product
+from typing import NamedTuple
+
+from fdasp._engine import watch
+from fdasp._query import Query
+from fdasp.lab._bounds import Bounds, Where, all_fds, all_wheres, condition, dependency, renamed_fd
+from fdasp.lab._generate import FD
+from fdasp.lab._instance import Instance, Record, attribute_names, value_name
+
+# Past this many images of rows, the other renamings go untried. That repeats instances and loses none.
+_MOST_IMAGES = 1_000_000
+
+
+class _Rest(NamedTuple):
+    """An instance but for its table. Each dependency comes with its sources."""
+
+    fds: tuple[tuple[FD, tuple[int, ...]], ...]
+    select: tuple[int, ...]
+    where: Where
+    probe: tuple[int, ...]
+
+
+class _Renaming(NamedTuple):
+    attributes: tuple[int, ...]
+    values: tuple[tuple[int, ...], ...]
+    """For each attribute. 0, the null, stays."""
+    sources: tuple[int, ...]
+
+    def cells(self, cells: tuple[int, ...]) -> tuple[int, ...]:
+        moved = [0] * len(cells)
+        for at, value in enumerate(cells):
+            moved[self.attributes[at]] = self.values[at][value]
+        return tuple(moved)
+
+    def rest(self, rest: _Rest) -> _Rest:
+        order = self.attributes
+        fds = ((renamed_fd(fd, order), tuple(sorted(self.sources[at] for at in own))) for fd, own in rest.fds)
+        tests = ((order[at], self.values[at][value], sign, negated) for at, value, sign, negated in rest.where[1])
+        select = tuple(sorted(order[at] for at in rest.select))
+        return _Rest(tuple(sorted(fds)), select, (rest.where[0], tuple(sorted(tests))), self.cells(rest.probe))
+
+
+def _subsets(count: int) -> list[tuple[int, ...]]:
+    return [some for size in range(1, count + 1) for some in combinations(range(count), size)]
+
+
+class _Universe:
+    """The rows over some attributes, numbered, and what each renaming does to those numbers."""
+
+    def __init__(self, width: int, values: int, sources: int, symmetric: bool) -> None:
+        self.names = attribute_names(width)
+        self.tuples = [cells for cells in product(range(values + 1), repeat=width) if any(cells)]
+        self.rows = list(product(range(sources), self.tuples))
+        number = {row: at for at, row in enumerate(self.rows)}
+        most = _MOST_IMAGES // len(self.rows) if symmetric else 1
+        shuffles = [(0, *order) for order in islice(permutations(range(1, values + 1)), most)]
+        every = (
+            _Renaming(order, shuffle, origins)
+            for shuffle in product(shuffles, repeat=width)
+            for order in permutations(range(width))
+            for origins in permutations(range(sources))
+        )
+        self.renamings = [
+            (renaming, [number[renaming.sources[source], renaming.cells(cells)] for source, cells in self.rows])
+            for renaming in watch.checked(islice(every, 1, most))  # the first changes nothing
+        ]
+
+    def record(self, cells: tuple[int, ...]) -> Record:
+        return tuple(value_name(name, n - 1) if n else None for name, n in zip(self.names, cells, strict=True))
+
+    def tables(self, size: int, start: tuple[int, ...] = ()) -> Iterator[tuple[tuple[int, ...], list[_Renaming]]]:
+        """The tables that begin with these rows, each with the renamings that leave it as it is."""
+        watch.check()
+        keeping, own = [], list(start)
+        for renaming, images in self.renamings:
+            image = sorted([images[row] for row in start])
+            if image < own:
+                return
+            if image == own:
+                keeping.append(renaming)
+        if len(start) == size:
+            yield start, keeping
+            return
+        for row in range(start[-1] + 1 if start else 0, len(self.rows) - (size - len(start)) + 1):
+            yield from self.tables(size, (*start, row))
+
+
+_universe = lru_cache(maxsize=16)(_Universe)
+
+
+def _rests(universe: _Universe, bounds: Bounds, probed: bool) -> Iterator[_Rest]:
+    width = len(universe.names)
+    possible, owners = sorted(all_fds(width)), _subsets(bounds.sources or 1)
+    selects = [()] if bounds.conditions is None else _subsets(width)
+    wheres, probes = all_wheres(width, bounds), universe.tuples if probed else [()]
+    for count in range(min(bounds.dependencies, len(possible)) + 1):
+        for fds in combinations(possible, count):
+            for owned in product(owners, repeat=count):
+                stated = tuple(zip(fds, owned, strict=True))
+                yield from (_Rest(stated, *asked) for asked in product(selects, wheres, probes))
+
+
+def with_rows(size: int, bounds: Bounds, probed: bool, symmetric: bool = True) -> Iterator[Instance]:
+    """The instances that have exactly so many rows. `probed` gives each a probe tuple."""
+    for width in range(1, bounds.attributes + 1):
+        universe = _universe(width, bounds.values, bounds.sources or 1, symmetric)
+        names = universe.names
+        for table, keeping in universe.tables(size):
+            rows = [universe.rows[at] for at in table]
+            records = tuple(universe.record(cells) for _, cells in rows)
+            for rest in watch.checked(_rests(universe, bounds, probed)):
+                if all(rest <= renaming.rest(rest) for renaming in keeping):
+                    yield Instance(
+                        names,
+                        records,
+                        tuple(dependency(fd) for fd, _ in rest.fds),
+                        (Query(tuple(names[at] for at in rest.select), condition(rest.where)),) if rest.select else (),
+                        (universe.record(rest.probe),) if probed else (),
+                        tuple(source + 1 for source, _ in rows) if bounds.sources else (),
+                        tuple(tuple(at + 1 for at in own) for _, own in rest.fds) if bounds.sources else (),
+                    )

@@ -1,0 +1,120 @@
+"""One program for a claim in ASP: its rules, the encodings that it reads, and a variant's changes to those."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+from fdasp._engine import asp_files, library, pool, rules
+from fdasp._engine.asp_files import File, Statement
+from fdasp._engine.program import Program, assemble
+from fdasp._engine.rules import Rules, is_show, statements_of
+from fdasp._errors import RulesError
+from fdasp.lab._claim import Claim
+from fdasp.lab._instance import attribute_names
+
+_NEEDS = {"select/2": "query", "where/1": "query", "probe/3": "probe", "source/2": "sources", "source_fd/3": "sources"}
+_INCLUSIONS = {"left_in_right", "right_in_left"}
+
+
+class Linked(NamedTuple):
+    program: Program
+    reads: frozenset[str]
+    """Every predicate that the program reads."""
+    rules: Rules
+    """The same program, as rules for a Database."""
+
+
+def encoding(name: str) -> File:
+    return File(f"encodings/{name}.lp", re.sub(r"(?m)^%.*", "", library.text(name)))
+
+
+def vocabulary() -> list[str]:
+    return [name for name in library.names() if name.startswith(("printed/", "claims/"))]
+
+
+@cache
+def _providers() -> dict[str, str]:
+    return {item.signature: name for name in vocabulary() for item in library.header(name).derives if item.description}
+
+
+def read_by(statements: Iterable[Statement]) -> set[str]:
+    return {signature for item in statements for signature in item.reads}
+
+
+def derived_by(statements: Iterable[Statement]) -> set[str]:
+    return {signature for item in statements for signature in item.derives}
+
+
+def needs_of(reads: Iterable[str]) -> frozenset[str]:
+    return frozenset(_NEEDS[signature] for signature in reads if signature in _NEEDS)
+
+
+def lint(variant: Rules, files: tuple[File, ...] = ()) -> None:
+    """Refuse misspelt predicates, unquoted names and unsafe variables in a variant and the claims beside it."""
+    known = {item.signature for name in vocabulary() for part in library.header(name)[1:] for item in part}  # type: ignore[attr-defined]
+    known = (known - {"left/1", "right/1", "hypothesis/0", "claimed/1"}) & {*_providers(), "in_every_model/1"}
+    heads = (f"{name}({','.join('0' * int(arity))})." for name, arity in (item.split("/") for item in sorted(known)))
+    stubs = (File("the lab's encodings", " ".join(heads)),) if files else ()
+    outputs = known | {"left/1", "right/1", "hypothesis/0", "claimed/1", "label/2", "as_printed/0"} if files else set()
+    whole = replace(variant, added=(*variant.added, *files, *stubs))
+    rules.check(whole, frozenset(outputs))
+    rules.check_columns(whole, attribute_names(26))
+    own = whole.own()
+    try:
+        pool.run(pool.Job("vet", ("\n".join(item.text for item in own if item.kind != "Definition"),)))
+    except pool.ClingoError as error:
+        raise asp_files.refusal(error, [item.place for item in own if item.kind != "Definition"]) from None
+
+
+def lint_conclusion(claim: Claim) -> None:
+    own = statements_of(claim.files)
+    derived = derived_by(own)
+    if not derived & {"violation/1", "claimed/1"}:
+        raise RulesError(f"{claim.name}:1: no rule derives violation/1, so nothing could refute this claim")
+    for item in (item for item in own if "claimed/1" in item.derives):
+        if not set(re.findall(r"\w+", item.text.partition(":-")[0])) <= {"claimed", *_INCLUSIONS}:
+            raise RulesError(f"{item.place}: claimed/1 takes left_in_right or right_in_left")
+        for side in sorted({"left/1", "right/1"} - derived):
+            raise RulesError(f"{item.place}: claimed/1 compares two sides, and no rule derives {side}")
+
+
+def _vocabulary_for(own: list[Statement]) -> list[File]:
+    """The lab's encodings that these statements read. A claim's own predicate hides the lab's of that name."""
+    names, wanted = ["claims/frame"], read_by(own) - derived_by(own)
+    while True:
+        wanted |= read_by(statements_of(map(encoding, names)))
+        fresh = sorted({_providers()[signature] for signature in wanted & _providers().keys()} - set(names))
+        if not fresh:
+            return [*map(encoding, names)]
+        names += fresh
+
+
+def link(claim: Claim, variant: Rules, guessed: bool = False) -> Linked:
+    """`guessed` prepares it for a table that the solver guesses."""
+    own = [item for item in statements_of(claim.files) if not is_show(item)]
+    derived, swaps = derived_by(own), dict(variant.replaced)
+    if "as_printed/0" in derived:
+        swaps["tuples"] = (encoding("printed/tuples"),)
+    if guessed:
+        swaps.setdefault("rivals", (encoding("search/rivals"),))
+    support = _vocabulary_for(own + statements_of(swaps["tuples"] if "as_printed/0" in derived else ()))
+    support += [File("the claim", "hypothesis.")] * ("hypothesis/0" not in derived)
+    statements = own + statements_of(support)
+    # assemble() follows what is read only under changed rules, which an empty file makes them.
+    changed = Rules((*variant.added, File("", "")), tuple(swaps.items()), variant.constants)
+    theory = assemble(changed, ("schema",), "".join(f"#show {name}." for name in sorted(read_by(statements))))
+    users = set(variant.own())
+    mine = (*(item for item in theory.own if item in users), *own)
+    growing = [item.place for item in own if item.builds_terms and (".." in item.text or item.derives & item.reads)]
+    program = Program(
+        "\n".join([theory.text.rpartition("\n")[0], *(item.text for item in statements)]),
+        theory.modules,
+        (*theory.places, *(item.place for item in statements)),
+        mine,
+        (*(item.place for item in mine if item.place in theory.growing), *growing),
+    )
+    reads = read_by([*statements, *mine, *(item for name in theory.modules for item in changed.module(name))])
+    reads -= {"source/2", "source_fd/3"} & derived
+    return Linked(program, frozenset(reads), replace(changed, added=(*variant.added, *claim.files, *support)))

@@ -1,0 +1,79 @@
+"""A campaign's log: one line for each finished task, so that a later run need not do it again.
+
+A task is known by a digest of the claim, the rules and the task's own instances. So a log is never misapplied.
+"""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+from fdasp._engine import terms
+from fdasp._errors import InputError
+from fdasp.lab._decoding import decode
+from fdasp.lab._outcomes import Tally
+
+FORMAT = 1
+_KIND = "fdasp campaign log"
+
+
+def _tally(entry: Any) -> Tally:
+    instance = decode(terms.atoms(" ".join(entry["found"]))) if entry["found"] else None
+    return Tally(int(entry["checked"]), int(entry["met"]), instance, "", bool(entry["settled"]), tuple(entry["notes"]))
+
+
+class Log:
+    """Without a stream it keeps nothing."""
+
+    def __init__(self, stream: IO[bytes] | None = None, name: str = "") -> None:
+        self._stream, self.done = stream, dict[str, Tally]()
+        if stream:
+            self._read(stream, name)
+
+    def _read(self, stream: IO[bytes], name: str) -> None:
+        stream.seek(0)
+        if not (first := stream.readline(1000)):
+            return self._write({"kind": _KIND, "format": FORMAT})
+        try:
+            header = json.loads(first)
+            version = int({header["kind"]: header["format"]}[_KIND])
+        except (ValueError, LookupError, TypeError):
+            raise InputError(f"{name}:1: this is not a campaign log; choose another file") from None
+        if version > FORMAT:
+            raise InputError(f"{name}:1: format {version} is from a later release; upgrade fdasp")
+        for number, line in enumerate(iter(stream.readline, b""), 2):
+            if not line.endswith(b"\n"):  # the run was killed while it wrote this line
+                stream.truncate(stream.tell() - len(line))
+                break
+            try:
+                entry = json.loads(line)
+                self.done[entry["task"]] = _tally(entry)
+            except (ValueError, LookupError, TypeError):
+                raise InputError(f"{name}:{number}: this line is damaged; delete it, and its task runs again") from None
+
+    def _write(self, entry: dict[str, Any]) -> None:
+        if self._stream:
+            self._stream.write(json.dumps(entry).encode() + b"\n")
+            self._stream.flush()
+
+    def record(self, key: str, claim: str, what: str, tally: Tally) -> None:
+        """A failure is left out, so that it is tried again."""
+        if self._stream and key not in self.done and not tally.failure:
+            facts = " ".join(tally.instance.fact_lines()) if tally.instance else ""
+            found = [*map(terms.spell, terms.parse(facts.replace("). ", ") ").rstrip(" .")))]
+            counts = {"checked": tally.checked, "met": tally.met, "settled": tally.settled}
+            self._write({"task": key, "claim": claim, "what": what, **counts, "found": found, "notes": tally.notes})
+
+
+@contextmanager
+def opened(path: str | os.PathLike[str] | None) -> Iterator[Log]:
+    if path is None:
+        yield Log()
+        return
+    try:
+        stream = open(path, "a+b")  # noqa: SIM115
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+    with stream:
+        yield Log(stream, os.fspath(path))

@@ -1,0 +1,178 @@
+"""Which searches a campaign runs on a claim, and their tasks. Budgets count instances and conflicts, never seconds,
+so that a seed gives the same result on any machine."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import chain, count, islice
+from typing import Any, NamedTuple
+
+from fdasp._errors import InputError
+from fdasp.lab import _enumerate
+from fdasp.lab._bounds import Bounds
+from fdasp.lab._generate import Knobs, check_count
+from fdasp.lab._instance import Instance
+from fdasp.lab._prepare import Prepared
+from fdasp.lab._tasks import Hunt, Listed, Sample, Task
+from fdasp.lab._verdicts import Search
+
+STRATEGIES = ("auto", "random", "exhaustive", "solver")
+_BOUNDED = ("attributes", "rows", "values", "dependencies", "conditions", "sources")
+_TINY, _EXHAUSTIVE, _SOLVER, _WIDE = (
+    Bounds(2, 4, 2, 2, 0),
+    Bounds(3, 3, 2, 2, 0),
+    Bounds(3, 4, 2, 3, 1),
+    Bounds(4, 2, 2, 3, 0),
+)
+# In tasks, whose size depends on the kind of claim.
+_TINY_TASKS, _RANDOM_TASKS, _ONLY_RANDOM_TASKS, _PROOF_TASKS = 5, 4, 20, 30
+_CONFLICTS = 10_000
+
+
+class Step(NamedTuple):
+    """A task, with what tells it from the claim's other tasks, and the rows that are done once it is."""
+
+    what: str
+    task: Task
+    closes: int | None = None
+
+
+class Stage(NamedTuple):
+    search: Search
+    steps: Iterator[Step]
+
+
+@dataclass(frozen=True)
+class Settings:
+    strategy: str = "auto"
+    seed: int = 0
+    instances: int | None = None
+    symmetry: bool = True
+    knobs: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.strategy not in STRATEGIES:
+            raise InputError(f"the strategy must be one of {', '.join(STRATEGIES)}, not {self.strategy!r}")
+        check_count("the seed", self.seed, 0)
+        check_count("instances", 1 if self.instances is None else self.instances, 1)
+        Knobs.of(self.knobs)
+        unused = [name for name in self.knobs if name not in _BOUNDED] + ["instances"] * bool(self.instances)
+        if {"queries", "probes"} & self.knobs.keys():
+            raise InputError("a claim gets a query and a probe exactly when it reads one; leave out queries and probes")
+        if unused and self.strategy in ("exhaustive", "solver"):
+            raise InputError(f"{unused[0].replace('_', ' ')} is for random instances, not the {self.strategy} strategy")
+
+
+class Plan:
+    def __init__(self, prepared: Prepared, settings: Settings) -> None:
+        self._prepared, self._settings = prepared, settings
+        self._checker, self._needs = prepared.checker, prepared.checker.needs
+        self._given = {name: value for name, value in settings.knobs.items() if name in _BOUNDED}
+
+    def _bounds(self, default: Bounds, capped: bool = False) -> Bounds:
+        """The user's bounds in place of these or, if `capped`, only where they are lower."""
+        bounds = replace(default, sources=2)
+        given = {name: min(n, getattr(bounds, name)) if capped else n for name, n in self._given.items()}
+        return self._relevant(replace(bounds, **given))
+
+    def _relevant(self, bounds: Bounds) -> Bounds:
+        conditions = bounds.conditions if "query" in self._needs else None
+        return replace(bounds, conditions=conditions, sources=bounds.sources if "sources" in self._needs else None)
+
+    def _with_rows(self, size: int, bounds: Bounds) -> Iterator[Instance]:
+        return _enumerate.with_rows(size, bounds, "probe" in self._needs, self._prepared.symmetric)
+
+    def _fitting(self, bounds: Bounds, tasks: int) -> Bounds:
+        """With as many rows as a number of tasks allows: -1 if not even the empty table does."""
+        left = tasks * self._checker.chunk
+        for size in range(bounds.rows + 1):
+            left -= sum(1 for _ in islice(self._with_rows(size, bounds), left + 1))
+            if left < 0:
+                return replace(bounds, rows=size - 1)
+        return bounds
+
+    def _exhaustive(self, bounds: Bounds) -> Stage:
+        def steps() -> Iterator[Step]:
+            for size in range(bounds.rows + 1):
+                instances = self._with_rows(size, bounds)
+                chunk = list(islice(instances, self._checker.chunk))
+                for number in count():
+                    following = list(islice(instances, self._checker.chunk))
+                    what = f"exhaustive, {replace(bounds, rows=size)}, task {number}"
+                    yield Step(what, Listed(self._checker, chunk), None if following else size)
+                    if not (chunk := following):
+                        break
+
+        bounds.refuse_if_vast()
+        return Stage(Search("exhaustive", bounds), steps())
+
+    def _random(self, tasks: int) -> Stage:
+        seed, size, given = self._settings.seed, self._checker.chunk, self._settings.knobs
+        total = self._settings.instances or tasks * size
+        knobs = {"queries": int("query" in self._needs), "probes": int("probe" in self._needs), "sources": 2, **given}
+        knobs["sources"] = knobs["sources"] if "sources" in self._needs else 1
+        runs = (range(start, min(total, start + size)) for start in range(0, total, size))
+        what = f"random, seed {seed}, {sorted(knobs.items())}"
+        steps = (Step(f"{what}, {run.start} to {run.stop}", Sample(self._checker, seed, run, knobs)) for run in runs)
+        return Stage(Search("random", seed=seed, knobs=given), steps)
+
+    def _solver(self, bounds: Bounds, conflicts: int | None) -> Stage:
+        """A quick search asks once for each number of attributes. A long one goes by rows, in shares."""
+
+        def steps() -> Iterator[Step]:
+            hunter = self._prepared.hunter()
+            by_rows = [(0, min(1, bounds.rows)), *((size, size) for size in range(2, bounds.rows + 1))]
+            for fewest, most in [(0, bounds.rows)] if conflicts else by_rows:
+                for width in range(1, bounds.attributes + 1):
+                    shares = 1 if conflicts or width < 3 or most < 3 else 2 if width == 3 else 13
+                    for shard in range(shares):
+                        within = replace(bounds, attributes=width, rows=most)
+                        what = f"solver, {within}, from {fewest} rows, share {shard} of {shares}, limit {conflicts}"
+                        last = (width, shard) == (bounds.attributes, shares - 1)
+                        yield Step(
+                            what, Hunt(hunter, within, fewest, (shard, shares), conflicts), most if last else None
+                        )
+
+        bounds.refuse_if_vast()
+        return Stage(Search("solver", bounds), steps())
+
+    def _within_budget(self, bounds: Bounds, tasks: int) -> Iterator[Stage]:
+        if (fitting := self._fitting(bounds, tasks)).rows > 0:
+            yield self._exhaustive(fitting)
+
+    def _auto(self) -> Iterator[Stage]:
+        yield from self._within_budget(self._bounds(_TINY, capped=True), _TINY_TASKS)
+        solvable, bounds = not self._prepared.obstacle, self._bounds(_SOLVER)
+        yield self._random(_RANDOM_TASKS if solvable else _RANDOM_TASKS * 2)
+        try:
+            bounds.refuse_if_vast()
+        except InputError:
+            return
+        if not solvable:
+            yield from self._within_budget(bounds, _PROOF_TASKS) if self._given else ()
+        elif self._given:
+            yield self._solver(bounds, _CONFLICTS * 10)
+        else:
+            yield from chain([self._solver(bounds, _CONFLICTS)], [self._solver(self._bounds(_WIDE), _CONFLICTS)])
+
+    def stages(self) -> Iterator[Stage]:
+        match self._settings.strategy:
+            case "random":
+                yield self._random(_ONLY_RANDOM_TASKS)
+            case "solver" if not self._prepared.obstacle:
+                yield self._solver(self._bounds(_SOLVER), None)
+            case "solver" | "exhaustive":
+                yield self._exhaustive(self._bounds(_EXHAUSTIVE))
+            case _:
+                yield from self._auto()
+
+    def below(self, bounds: Bounds) -> Iterator[Stage]:
+        """A complete search of these bounds, if one is cheap. It shows that a counterexample is the smallest."""
+        bounds = self._relevant(bounds)
+        try:
+            bounds.refuse_if_vast()
+        except InputError:
+            return
+        if not self._prepared.obstacle:
+            yield self._solver(bounds, _CONFLICTS)
+        elif self._fitting(bounds, _PROOF_TASKS) == bounds:
+            yield self._exhaustive(bounds)

@@ -1,0 +1,64 @@
+"""A claim and a variant of the rules, made ready to run."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+
+from fdasp._engine import watch
+from fdasp._engine.asp_files import File
+from fdasp._engine.rules import Rules
+from fdasp._errors import InputError, LimitError
+from fdasp.lab import _link, _python, _solver
+from fdasp.lab._asp import AspChecker, lift
+from fdasp.lab._claim import Claim
+from fdasp.lab._instance import Instance
+from fdasp.lab._outcomes import Checker
+from fdasp.lab._tasks import apart
+
+_LAB_NAME = re.compile(r"""["'][A-Z]["']|["'][a-z][0-9]+["']|\b(SELECT|select) .*\b[A-Z]\b""")
+
+
+def _needs_of_code(claim: Claim, seconds: float) -> frozenset[str]:
+    assert claim.code
+    try:
+        with watch.watching(watch.current().limited(seconds)):
+            return apart(partial(_python.needs_of, claim.code))
+    except LimitError:
+        watch.check()
+        raise InputError(f"{claim.name}: loading it crashed, or took more than {seconds:g} s") from None
+
+
+def lint(claims: Sequence[Claim], variant: Rules, seconds: float) -> None:
+    """Find the mistakes in a user's claims and rules before any search starts."""
+    if claims or variant:
+        _link.lint(variant, tuple(file for claim in claims for file in claim.files))
+    for claim in claims:
+        if claim.code:
+            _needs_of_code(claim, seconds)
+        else:
+            _link.lint(replace(variant, constants=()), claim.files)
+            _link.lint_conclusion(claim)
+
+
+class Prepared:
+    def __init__(self, claim: Claim, variant: Rules, symmetry: bool, seconds: float) -> None:
+        self.claim, self._variant = claim, variant
+        self.checker: Checker
+        if claim.code:
+            needs = _needs_of_code(claim, seconds) | (_link.needs_of(_link.read_by(variant.own())) & {"sources"})
+            self.checker = _python.PythonChecker(claim.code, variant, needs)
+            self.obstacle = "it is written in Python"
+        else:
+            program, reads, _ = self._linked
+            self.checker = AspChecker(program, lift(program), _link.needs_of(reads), "line/2" in reads)
+            self.obstacle = _solver.obstacle(claim, self._linked)
+        self.symmetric = symmetry and not _LAB_NAME.search(self.checker.text)
+        """Renaming attributes and values changes nothing, which is not so where the text names one."""
+
+    @cached_property
+    def _linked(self) -> _link.Linked:
+        return _link.link(self.claim, self._variant)
+
+    def hunter(self) -> _solver.Hunter:
+        return _solver.Hunter.of(self.claim, self._variant, self.symmetric)

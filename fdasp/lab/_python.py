@@ -1,0 +1,128 @@
+"""Running a claim that is written in Python. All of this happens in a worker process."""
+
+import inspect
+import pickle
+import sys
+import traceback
+import types
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from fdasp._engine.rules import Rules
+from fdasp._errors import Error, InputError, LimitError
+from fdasp.lab._claim import Code
+from fdasp.lab._instance import Instance
+from fdasp.lab._outcomes import Outcome, Sides, Tally
+
+_PARAMETERS = ("db", "query", "probe", "sources", "instance")
+Function = Callable[..., Any]
+
+
+@contextmanager
+def _located(path: str) -> Iterator[None]:
+    """Whatever the user's code raises becomes an InputError with its file and line."""
+    try:
+        yield
+    except SyntaxError as error:
+        raise InputError(f"{error.filename or path}:{error.lineno or 1}: syntax error: {error.msg}") from None
+    except LimitError:
+        raise
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        outside = [frame for frame in frames if not Path(frame.filename).is_relative_to(Path(__file__).parents[1])]
+        own = [frame for frame in outside if frame.filename == path][-1:]
+        own += [frame for frame in outside if frame.filename != contextmanager.__code__.co_filename]
+        cause = str(error) if isinstance(error, Error) else f"{type(error).__name__}: {error}".removesuffix(": ")
+        raise InputError(f"{own[0].filename}:{own[0].lineno}: {cause}" if own else f"{path}: {cause}") from None
+
+
+def _place(function: Function, path: str) -> str:
+    code = getattr(function, "__code__", None)
+    return f"{code.co_filename}:{code.co_firstlineno}" if code else path
+
+
+@lru_cache(maxsize=8)
+def _functions(code: Code) -> tuple[Function | None, Function]:
+    if code.pickled:
+        with _located(code.path):
+            hypothesis, conclusion = pickle.loads(code.pickled)
+        return hypothesis, conclusion
+    module = sys.modules["fdasp_claim"] = types.ModuleType("fdasp_claim")
+    module.__file__ = code.path
+    sys.path.append(str(Path(code.path).parent.resolve()))
+    with _located(code.path):
+        exec(compile(code.text, code.path, "exec", dont_inherit=True), module.__dict__)
+    if not callable(getattr(module, "conclusion", None)):
+        raise InputError(f"{code.path}:1: a claim defines conclusion(db), and may define hypothesis(db)")
+    if not callable(getattr(module, "hypothesis", None) or module.conclusion):
+        raise InputError(f"{code.path}:1: hypothesis must be a function")
+    return getattr(module, "hypothesis", None), module.conclusion
+
+
+@cache
+def _parameters(function: Function, path: str) -> list[str]:
+    found = inspect.signature(function).parameters
+    for name, parameter in found.items():
+        if name not in _PARAMETERS and parameter.default is parameter.empty:
+            raise InputError(
+                f"{_place(function, path)}: a claim's parameters are among {', '.join(_PARAMETERS)}, not {name}"
+            )
+    return [name for name in found if name in _PARAMETERS]
+
+
+def needs_of(code: Code) -> frozenset[str]:
+    """Load the claim, and read off its parameters what its instances must have."""
+    names = {name for function in _functions(code) if function for name in _parameters(function, code.path)}
+    return frozenset(names - {"db", "instance"})
+
+
+@dataclass(frozen=True)
+class PythonChecker:
+    code: Code
+    rules: Rules
+    needs: frozenset[str]
+    chunk: int = 10
+
+    @property
+    def text(self) -> str:
+        variant = [file.text for file in self.rules.files] + [f"{name}={value}" for name, value in self.rules.constants]
+        return "\n".join([self.code.text or str(zlib.crc32(self.code.pickled)), *variant])
+
+    def _call(self, function: Function, arguments: dict[str, Callable[[], Any]]) -> Any:
+        with _located(self.code.path):
+            result = function(**{name: arguments[name]() for name in _parameters(function, self.code.path)})
+        if not isinstance(result, bool | Sides):
+            raise InputError(
+                f"{_place(function, self.code.path)}: returned {type(result).__name__}; "
+                "return True or False, or lab.equal(...) or lab.subset(...)"
+            )
+        return result
+
+    def examine(self, instance: Instance) -> Outcome:
+        hypothesis, conclusion = _functions(self.code)
+        numbers = sorted({*instance.sources_of_rows(), *(at for own in instance.sources_of_fds() for at in own)} or {1})
+        arguments: dict[str, Callable[[], Any]] = {
+            "db": cache(lambda: instance.database(rules=self.rules)),
+            "query": lambda: instance.query,
+            "probe": lambda: instance.probe,
+            "sources": cache(lambda: [instance.database(number, rules=self.rules) for number in numbers]),
+            "instance": lambda: instance,
+        }
+        if hypothesis and not self._call(hypothesis, arguments):
+            return Outcome(False, False)
+        result = self._call(conclusion, arguments)
+        return Outcome(True, not result, result.texts() if isinstance(result, Sides) and not result else {})
+
+    def check(self, instances: Sequence[Instance]) -> Tally:
+        tally = Tally()
+        for instance in instances:
+            outcome = self.examine(instance)
+            tally = tally.then(Tally(1, int(outcome.met), instance if outcome.refuted else None))
+            if outcome.refuted:
+                break
+        return tally

@@ -1,0 +1,163 @@
+"""Making a counterexample small and tidy."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations, permutations
+from typing import TypeVar
+
+from fdasp._query import And, Comparison, Condition, Not, Or, Query, atoms
+from fdasp._values import Dependency
+from fdasp.lab._instance import Instance, Record, attribute_names, value_name
+
+T = TypeVar("T")
+_MOST_PERMUTED = 5
+
+
+def _without(items: tuple[T, ...], at: int, length: int = 1) -> tuple[T, ...]:
+    return items[:at] + items[at + length :]
+
+
+def _with(items: tuple[T, ...], at: int, item: T) -> tuple[T, ...]:
+    return (*items[:at], item, *items[at + 1 :])
+
+
+def _fewer_cells(record: Record) -> Iterator[Record]:
+    emptied = (_with(record, at, None) for at, value in enumerate(record) if value is not None)
+    return filter(any, emptied)
+
+
+def _simpler(condition: Condition) -> Iterator[Condition]:
+    match condition:
+        case Not(part):
+            yield part
+            yield from map(Not, _simpler(part))
+        case And(parts) | Or(parts):
+            yield from parts
+            for at, part in enumerate(parts):
+                yield from (replace(condition, parts=_with(parts, at, other)) for other in _simpler(part))
+
+
+def _smaller_queries(query: Query) -> Iterator[Query]:
+    if query.where:
+        yield from (Query(query.select, where) for where in (None, *_simpler(query.where)))
+    if len(query.select) > 1:
+        yield from (Query(_without(query.select, at), query.where) for at in range(len(query.select)))
+
+
+def _renamed(instance: Instance, names: Mapping[str, str], values: Mapping[tuple[str, str], str]) -> Instance:
+    """`names` lists the attributes that stay, in their new order."""
+    places, order = [(name, instance.attributes.index(name)) for name in names], list(names)
+
+    def record(old: Record) -> Record:
+        return tuple(value and values.get((name, value), value) for name, at in places for value in [old[at]])
+
+    def scheme(old: Sequence[str]) -> tuple[str, ...]:
+        return tuple(names[name] for name in sorted(old, key=order.index))
+
+    def condition(old: Condition) -> Condition:
+        match old:
+            case Comparison(name, operator, str(value)):
+                return Comparison(names[name], operator, values.get((name, value), value))
+            case Not(part):
+                return Not(condition(part))
+            case And(parts) | Or(parts):
+                return replace(old, parts=tuple(map(condition, parts)))
+        return old
+
+    return replace(
+        instance,
+        attributes=tuple(names.values()),
+        records=tuple(map(record, instance.records)),
+        fds=tuple(Dependency(scheme(left), names[right]) for left, right in instance.fds),
+        parsed_queries=tuple(Query(scheme(q.select), q.where and condition(q.where)) for q in instance.parsed_queries),
+        probe_records=tuple(map(record, instance.probe_records)),
+    )
+
+
+def values_of(instance: Instance, name: str) -> list[str]:
+    """An attribute's values, in the order of their first use."""
+    at = instance.attributes.index(name)
+    tests = (test for query in instance.parsed_queries for test in atoms(query.where) if test.attribute == name)
+    compared = [str(test.operand) for test in tests if isinstance(test, Comparison)]
+    cells = [record[at] for record in instance.records + instance.probe_records]
+    return list(dict.fromkeys(filter(None, cells + compared)))
+
+
+def _fewer_attributes(instance: Instance) -> Iterator[Instance]:
+    named = {name for query in instance.parsed_queries for name in query.named}
+    named |= {name for left, right in instance.fds for name in (*left, right)}
+    for gone in (name for name in instance.attributes if name not in named and len(instance.attributes) > 1):
+        smaller = _renamed(instance, {name: name for name in instance.attributes if name != gone}, {})
+        if all(map(any, smaller.records + smaller.probe_records)):
+            yield smaller
+
+
+def _fewer_rows(instance: Instance) -> Iterator[Instance]:
+    """Long runs first, so that a large table shrinks in few steps."""
+    count = len(instance.records)
+    for length in (count >> shift for shift in range(count.bit_length())):
+        for at in range(0, count, length):
+            sources = _without(instance.row_sources, at, length)
+            yield replace(instance, records=_without(instance.records, at, length), row_sources=sources)
+
+
+def steps(instance: Instance) -> Iterator[Instance]:
+    """Each instance that is one step smaller."""
+    yield from _fewer_rows(instance)
+    fds, owners = instance.fds, instance.fd_sources
+    yield from (replace(instance, fds=_without(fds, at), fd_sources=_without(owners, at)) for at in range(len(fds)))
+    for query in instance.parsed_queries[:1]:
+        yield from (replace(instance, parsed_queries=(smaller,)) for smaller in _smaller_queries(query))
+    for probe in instance.probe_records[:1]:
+        yield from (replace(instance, probe_records=(smaller,)) for smaller in _fewer_cells(probe))
+    yield from _fewer_attributes(instance)
+    for at, (left, right) in enumerate(fds):
+        lefts = (_without(left, gone) for gone in range(len(left)) if len(left) > 1)
+        yield from (replace(instance, fds=_with(fds, at, Dependency(shorter, right))) for shorter in lefts)
+    for at, record in enumerate(instance.records):
+        yield from (replace(instance, records=_with(instance.records, at, other)) for other in _fewer_cells(record))
+    for at, own in enumerate(owners):
+        fewer = (_without(own, gone) for gone in range(len(own)) if len(own) > 1)
+        yield from (replace(instance, fd_sources=_with(owners, at, others)) for others in fewer)
+    same = {name: name for name in instance.attributes}
+    for name in instance.attributes:
+        yield from (
+            _renamed(instance, same, {(name, old): new}) for new, old in combinations(values_of(instance, name), 2)
+        )
+
+
+def shrink(instance: Instance, first_refuting: Callable[[list[Instance]], Instance | None]) -> Instance:
+    """Take steps for as long as one of them still refutes the claim."""
+    while smaller := first_refuting([step.without_duplicates() for step in steps(instance)]):
+        instance = smaller
+    return instance
+
+
+def _sorted(instance: Instance) -> Instance:
+    rows = sorted(
+        zip(instance.sources_of_rows(), instance.records, strict=True),
+        key=lambda row: (row[0], [(not value, len(value or ""), value or "") for value in row[1]]),
+    )
+    fds = sorted(zip(instance.fds, instance.sources_of_fds(), strict=True))
+    return replace(
+        instance,
+        records=tuple(record for _, record in rows),
+        fds=tuple(item for item, _ in fds),
+        row_sources=tuple(source for source, _ in rows if instance.row_sources),
+        fd_sources=tuple(own for _, own in fds if instance.fd_sources),
+    )
+
+
+def tidy(instance: Instance) -> Instance:
+    """With attributes A, B, ... in the order of the dependencies, and values a1, a2, ... down each column."""
+    width, options = len(instance.attributes), []
+    for order in permutations(instance.attributes) if width <= _MOST_PERMUTED else [instance.attributes]:
+        option = _sorted(_renamed(instance, dict(zip(order, attribute_names(width), strict=True)), {}))
+        for _ in range(2):
+            names = option.attributes
+            values = {
+                (name, old): value_name(name, n) for name in names for n, old in enumerate(values_of(option, name))
+            }
+            option = _sorted(_renamed(option, {name: name for name in names}, values))
+        options.append(option)
+    return min(options, key=lambda item: (item.fds, item.queries, [[v or "~" for v in row] for row in item.records]))

@@ -1,0 +1,83 @@
+"""The solver strategy: clingo guesses the instance and looks for a violation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, permutations
+
+from fdasp._engine import facts, library, pool, terms
+from fdasp._engine.rules import Rules
+from fdasp.lab._bounds import Bounds, all_fds, all_wheres, condition, dependency, renamed_fd
+from fdasp.lab._claim import Claim
+from fdasp.lab._decoding import INPUTS, SHOW_INPUTS, decode
+from fdasp.lab._instance import attribute_names, quote, source_name, value_name
+from fdasp.lab._link import Linked, derived_by, link, needs_of, read_by
+from fdasp.lab._outcomes import Tally
+
+MOST_COUNTED = 100
+
+
+def obstacle(claim: Claim, linked: Linked) -> str:
+    """Why one solver call cannot decide this claim over all instances, if it cannot."""
+    own = linked.program.own
+    search = [library.header(name) for name in library.names() if name.startswith("search/")]
+    taken = {item.signature for header in search for item in header.reads + header.derives} - {"rival/2"}
+    if "in_every_model/1" in linked.reads and not claim.one_model:
+        return "it speaks of all stable models"
+    if any(item.kind == "Minimize" for item in own):
+        return "its rules optimise"
+    if "line/2" in linked.reads:
+        return "its rules read line/2"
+    clashing = sorted(derived_by(own) & (taken | set(INPUTS)))
+    return f"its rules derive {clashing[0]}, which the search sets" if clashing else ""
+
+
+def _renamings(width: int) -> Iterator[tuple[int, ...]]:
+    """All of them for a few attributes, and the swaps of two for more."""
+    if width <= 4:
+        yield from list(permutations(range(width)))[1:]
+        return
+    for one, other in combinations(range(width), 2):
+        yield tuple({one: other, other: one}.get(at, at) for at in range(width))
+
+
+@dataclass(frozen=True)
+class Hunter:
+    """A claim's program with the encodings that guess its instance."""
+
+    text: str
+    all_sides: bool
+    """lhs/3 may be given for every possible left side, since the user's rules do not look at it."""
+
+    @classmethod
+    def of(cls, claim: Claim, variant: Rules, symmetric: bool) -> "Hunter":
+        program, reads, _ = link(claim, variant, guessed=True)
+        guessing = ["table", "row_order", *sorted(needs_of(reads)), *["symmetry"] * symmetric]
+        lines = [program.text, library.rules(*(f"search/{name}" for name in guessing)), SHOW_INPUTS]
+        lines += ["in_every_model(Fact) :- in_model(Fact)."] * claim.one_model
+        return cls("\n".join(lines), not read_by(program.own) & {"lhs/3", "width/2", "key/3"})
+
+    def _facts(self, bounds: Bounds, fewest: int) -> Iterator[str]:
+        width = bounds.attributes
+        for name in attribute_names(width):
+            yield f"attribute({quote(name)})."
+            yield from (f"domain({quote(name)},{quote(value_name(name, n))},{n + 1})." for n in range(bounds.values))
+        yield f"slot(1..{bounds.rows}). needed({bounds.rows - fewest + 1}..{bounds.rows})."
+        yield f"most_fds({min(bounds.dependencies, len(all_fds(width)))})."
+        index = {fd: at for at, fd in enumerate(all_fds(width), 1)}
+        for fd, at in index.items():
+            left, right = dependency(fd)
+            side = terms.spell(left if len(left) > 1 else left[0])
+            yield f"possible_fd({side},{quote(right)},{at})."
+            yield from (f"lhs({side},{n},{quote(name)})." for n, name in enumerate(left, 1) if self.all_sides)
+        for number, order in enumerate(_renamings(width)):
+            yield from (f"image({number},{at},{index[renamed_fd(fd, order)]})." for fd, at in index.items())
+        for where in all_wheres(width, bounds):
+            yield from (f"possible_{line}" for line in facts.condition(condition(where)))
+        yield from (f"possible_source({quote(source_name(n + 1))},{n + 1})." for n in range(bounds.sources or 0))
+
+    def hunt(self, bounds: Bounds, fewest: int, shard: tuple[int, int], conflicts: int | None) -> Tally:
+        """Over exactly these attributes, from `fewest` rows up. It gives up after so many conflicts."""
+        program = "\n".join([self.text, *self._facts(bounds, fewest), f"shard{shard}."])
+        arguments = ["--warn=none", *([f"--solve-limit={conflicts}"] if conflicts else [])]
+        model, settled, met = pool.run(pool.Job("hunt", (program, arguments, MOST_COUNTED))).value
+        return Tally(0, met, None if model is None else decode(terms.atoms(model)), settled=settled)

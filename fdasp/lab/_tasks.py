@@ -1,0 +1,138 @@
+"""The units of a campaign, and how one runs in a process that can be killed."""
+
+import pickle
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeAlias, TypeVar
+
+from fdasp._engine import pool, watch
+from fdasp._errors import DataWarning, Error, InputError, LimitError
+from fdasp.lab._bounds import Bounds
+from fdasp.lab._generate import mixed
+from fdasp.lab._instance import Instance
+from fdasp.lab._outcomes import Checker, Tally
+from fdasp.lab._solver import Hunter
+
+T = TypeVar("T")
+
+
+class CutShort(LimitError):
+    """The campaign no longer wants the result."""
+
+
+class Leash:
+    """Lets one thread stop the task that another is waiting for."""
+
+    def __init__(self) -> None:
+        self.pulled, self.watch = False, watch.Watch()
+
+    def pull(self) -> None:
+        self.pulled = True
+        object.__setattr__(self.watch, "deadline", 0)
+
+    def run(self, action: Callable[[], T], seconds: float | None) -> T:
+        self.watch = watch.Watch().limited(seconds)
+        if self.pulled:
+            raise CutShort("stopped")
+        with watch.watching(self.watch):
+            return apart(action)
+
+
+def _caught(action: Callable[[], T]) -> tuple[T | None, Error | None, list[str]]:
+    with warnings.catch_warnings(record=True) as heard:
+        warnings.simplefilter("always", DataWarning)
+        try:
+            result = action()
+        except Error as error:
+            return None, error, []
+    return result, None, [str(item.message) for item in heard if item.category is DataWarning]
+
+
+def apart(action: Callable[[], T]) -> T:
+    """Run it in a worker process, which the time limit in force kills."""
+    result: T
+    result, error, notes = pool.run(pool.Job("call", (pickle.dumps(partial(_caught, action)),))).value
+    if error:
+        raise error
+    return result._replace(notes=tuple(dict.fromkeys(notes))) if isinstance(result, Tally) else result  # type: ignore[return-value]
+
+
+@dataclass(frozen=True)
+class Listed:
+    checker: Checker
+    listed: Sequence[Instance]
+
+    def instances(self) -> Sequence[Instance]:
+        return self.listed
+
+    def run(self) -> Tally:
+        return self.checker.check(self.listed)
+
+
+@dataclass(frozen=True)
+class Sample:
+    checker: Checker
+    seed: int
+    indexes: range
+    knobs: Mapping[str, Any]
+
+    def instances(self) -> Sequence[Instance]:
+        return [mixed(self.seed, index, self.knobs).without_duplicates() for index in self.indexes]
+
+    def run(self) -> Tally:
+        return self.checker.check(self.instances())
+
+
+@dataclass(frozen=True)
+class Hunt:
+    hunter: Hunter
+    bounds: Bounds
+    fewest: int
+    shard: tuple[int, int]
+    conflicts: int | None
+
+    def run(self) -> Tally:
+        return self.hunter.hunt(self.bounds, self.fewest, self.shard, self.conflicts)
+
+
+Task: TypeAlias = Listed | Sample | Hunt
+# A solver call with a limit on conflicts may still ground without end. It gets this many times an instance's time.
+_HUNT_PATIENCE = 3
+
+
+def _attempt(task: Task, seconds: float | None, leash: Leash) -> Tally | str:
+    """The tally, or why there is none. A process that was killed gets a second chance."""
+    for _ in range(2):
+        try:
+            return leash.run(task.run, seconds)
+        except InputError as error:
+            return str(error)
+        except LimitError as error:
+            watch.check()
+            if leash.pulled:
+                raise CutShort("stopped") from None
+            if str(error) == str(leash.watch.expired()):
+                return f"it took more than {seconds:g} s (--instance-limit)"
+    return "its process crashed, was killed or ran out of memory, twice"
+
+
+def perform(task: Task, seconds: float, leash: Leash) -> Tally:
+    """After a crash or a timeout, the instances run one by one, to find the one at fault."""
+    if isinstance(task, Hunt):
+        result = _attempt(task, seconds * _HUNT_PATIENCE if task.conflicts else None, leash)
+        if isinstance(result, str):
+            return Tally(settled=False) if task.conflicts else Tally(failure=f"the solver failed: {result}")
+        return result
+    result = _attempt(task, seconds, leash)
+    if isinstance(result, Tally):
+        return result
+    instances, tally = task.instances(), Tally()
+    if len(instances) == 1:
+        return Tally(instance=instances[0], failure=result)
+    for instance in instances:
+        tally = tally.then(perform(Listed(task.checker, [instance]), seconds, leash))
+        if tally.instance:
+            break
+    return tally

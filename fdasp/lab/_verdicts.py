@@ -1,0 +1,148 @@
+"""What `verify` returns."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from fdasp import _text
+from fdasp._files import whole_file
+from fdasp.lab import _latex, _saved
+from fdasp.lab._bounds import Bounds
+from fdasp.lab._instance import Instance, html_form, text_form
+
+REFUTED, UNKNOWN, NOT_REFUTED, HOLDS, VACUOUS = "refuted", "unknown", "not-refuted", "holds-within-bounds", "vacuous"
+# A claim with parts gets the first of these that one of its parts has.
+_PRECEDENCE = (REFUTED, UNKNOWN, NOT_REFUTED, HOLDS, VACUOUS)
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """An instance that refutes a claim or, where `failure` says why, one on which the claim could not be run."""
+
+    claim: str
+    instance: Instance
+    sides: Mapping[str, str] = field(default_factory=dict)
+    smallest: Bounds | None = None
+    """Set where a complete search within these bounds found none with fewer rows."""
+    failure: str = ""
+    saved: _saved.Saved | None = field(default=None, repr=False, compare=False)
+
+    def _captions(self) -> dict[str, str]:
+        found = {**self.instance.captions(), **self.sides}
+        if self.smallest:
+            found["smallest"] = f"none has fewer rows, up to {self.smallest.phrase(but='rows')}"
+        return found
+
+    def __str__(self) -> str:
+        return text_form(self.instance.grid(), self._captions())
+
+    def _repr_html_(self) -> str:
+        return html_form(self.instance.grid(), self._captions())
+
+    def to_json(self) -> dict[str, Any]:
+        more = {"sides": dict(self.sides), "smallest": self.smallest and self.smallest.to_json()}
+        return self.instance.to_json() | more
+
+    def to_latex(self) -> str:
+        return _latex.figure(self.claim, self.instance.grid(), self._captions())
+
+    def to_asp(self) -> str:
+        """A file that plain clingo runs, and `replay` reads."""
+        saved = self.saved or _saved.Saved(self.claim, "\n".join(self.instance.fact_lines()))
+        return _saved.write(saved, f"{self}\n{self.failure}".strip())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """As LaTeX if the name ends in .tex, else as ASP."""
+        with whole_file(path) as stream:
+            stream.write(self.to_latex() if os.fspath(path).endswith(".tex") else self.to_asp())
+
+
+@dataclass
+class Search:
+    """One strategy's share of the work on a claim."""
+
+    strategy: str
+    bounds: Bounds | None = None
+    seed: int | None = None
+    knobs: Mapping[str, Any] = field(default_factory=dict)
+    instances: int = 0
+    met: int = 0
+    """The instances that met the hypothesis. The solver counts only the first few."""
+    complete: bool = False
+    rows_done: int | None = None
+    """No instance within the bounds and with at most so many rows refutes the claim."""
+
+    def to_json(self) -> dict[str, Any]:
+        found = {"strategy": self.strategy, "met_hypothesis": self.met, "complete": self.complete}
+        if self.strategy != "solver":
+            found["instances"] = self.instances
+        if self.bounds:
+            return found | {"bounds": self.bounds.to_json(), "rows_done": self.rows_done}
+        return found | {"seed": self.seed, "knobs": dict(self.knobs)}
+
+    def __str__(self) -> str:
+        scope = [f"up to {self.bounds}"] if self.bounds else [f"seed {self.seed}"] * (self.seed is not None)
+        scope += [f"{name.replace('_', ' ')} {value}" for name, value in self.knobs.items()]
+        count = f"{_text.counted(self.instances, 'instance')}, {self.met:,} met the hypothesis"
+        if self.strategy == "solver":
+            count = f"{'at least ' * bool(self.met)}{self.met:,} met the hypothesis"
+        if self.bounds:
+            done = (
+                "not finished" if self.rows_done is None else f"finished up to {_text.counted(self.rows_done, 'row')}"
+            )
+            count += "; finished" if self.complete else f"; {done}"
+        return f"{', '.join([self.strategy, *scope])}: {count}"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    claim: str
+    verdict: str
+    statement: str = ""
+    counterexample: Counterexample | None = None
+    searches: Sequence[Search] = ()
+    parts: Sequence["Verdict"] = ()
+    undecided: Counterexample | None = None
+    """The instance on which the claim crashed or ran out of time."""
+    note: str = ""
+    stopped: str = ""
+    """Why the campaign ended before this claim was done, if it did."""
+
+    @classmethod
+    def over(cls, claim: str, statement: str, parts: Sequence["Verdict"]) -> "Verdict":
+        first = min(parts, key=lambda part: _PRECEDENCE.index(part.verdict))
+        stopped = next((part.stopped for part in parts if part.stopped), "")
+        return cls(claim, first.verdict, statement, first.counterexample, (), parts, first.undecided, "", stopped)
+
+    def leaves(self) -> Iterator["Verdict"]:
+        """The parts, or else itself."""
+        yield from self.parts or (self,)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "claim": self.claim,
+            "verdict": self.verdict,
+            "counterexample": self.counterexample and self.counterexample.to_json(),
+            "statement": self.statement,
+            "searches": [{"claim": leaf.claim, **item.to_json()} for leaf in self.leaves() for item in leaf.searches],
+            "parts": [part.to_json() for part in self.parts],
+            "undecided": self.undecided and self.undecided.instance.to_json(),
+            "note": self.note or self.stopped or None,
+        }
+
+    def _details(self) -> list[str]:
+        notes = [self.note, self.stopped and not self.parts and f"stopped: {self.stopped}"]
+        return [line for line in (self.statement, *map(str, self.searches), *notes) if line]
+
+    def __str__(self) -> str:
+        lines = [*map(_text.visible, self._details())]
+        for block in self.parts or filter(None, [self.counterexample or self.undecided]):
+            lines += ["", *str(block).split("\n")]
+        return "\n".join([_text.visible(f"{self.claim}: {self.verdict}"), *(f"  {line}".rstrip() for line in lines)])
+
+    def _repr_html_(self) -> str:
+        blocks = self.parts or filter(None, [self.counterexample or self.undecided])
+        inner = [f"<div>{_text.html(line)}</div>" for line in self._details()] + [b._repr_html_() for b in blocks]
+        title = f"<div><b>{_text.html(self.claim)}: {self.verdict}</b></div>"
+        return f'{title}<div style="margin-left: 1.5em">{"".join(inner)}</div>'

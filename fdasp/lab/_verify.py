@@ -1,0 +1,122 @@
+"""The lab's entry points: verify claims, and replay a saved counterexample."""
+
+import os
+from collections.abc import Callable, Generator, Iterable, Mapping
+from contextlib import ExitStack
+from typing import Any, TypeAlias
+
+from fdasp._engine import pool, watch
+from fdasp._engine.rules import PathLike, Rules
+from fdasp._errors import InputError
+from fdasp.lab import _catalogue, _log, _prepare, _saved, _workers
+from fdasp.lab._asp import AspChecker
+from fdasp.lab._campaign import Campaign, evidence, examine
+from fdasp.lab._claim import Claim
+from fdasp.lab._generate import check_count
+from fdasp.lab._instance import Instance
+from fdasp.lab._outcomes import Checker
+from fdasp.lab._plan import Settings
+from fdasp.lab._verdicts import NOT_REFUTED, REFUTED, UNKNOWN, VACUOUS, Search, Verdict
+
+Named: TypeAlias = PathLike | Callable[..., Any] | Claim
+INSTANCE_LIMIT = 10.0
+_MOST_WORKERS = 256
+
+
+def _resolved(claims: Iterable[Named], variant: Rules, seconds: float) -> list[Claim]:
+    known, chosen = _catalogue.by_name(), [*map(_catalogue.resolve, claims)]
+    if not variant and any(item.name.startswith(_catalogue.STOCK) and item.name in known for item in chosen):
+        raise InputError(f"{_catalogue.STOCK} compares a variant with the stock rules: give --rules or --replace")
+    _prepare.lint([item for item in chosen if known.get(item.name) != item], variant, seconds)
+    return chosen
+
+
+def verify_all(
+    claims: Iterable[Named] | None = None,
+    *,
+    strategy: str = "auto",
+    seed: int = 0,
+    instances: int | None = None,
+    symmetry: bool = True,
+    rules: PathLike | Iterable[PathLike] | Rules = (),
+    replace: Mapping[str, PathLike] | None = None,
+    constants: Mapping[str, object] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    log: PathLike | None = None,
+    time_limit: float | None = None,
+    instance_limit: float = INSTANCE_LIMIT,
+    **knobs: Any,
+) -> Generator[Verdict, None, None]:
+    """One verdict for each claim, as they come; by default for the whole catalogue. docs/lab.md has the options."""
+    settings = Settings(strategy, seed, instances, symmetry, {k: v for k, v in knobs.items() if v is not None})
+    check_count("workers", 1 if workers is None else workers, 1, _MOST_WORKERS)
+    watch.current().limited(instance_limit)
+    limits, variant = watch.current().limited(time_limit), Rules.load(rules, replace, constants)
+    if claims is None:
+        claims = [item for item in _catalogue.claims() if variant or item.name != _catalogue.STOCK]
+    chosen = _resolved([claims] if isinstance(claims, str | os.PathLike) else claims, variant, instance_limit)
+    with ExitStack() as stack:
+        local = _workers.local(workers or pool.cores(), instance_limit)
+        place = stack.enter_context(_workers.cluster(scheduler, instance_limit) if scheduler else local)
+        campaign = Campaign(settings, variant, place, stack.enter_context(_log.opened(log)), instance_limit)
+        for claim in chosen:
+            with watch.watching(limits):
+                verdict = campaign.verdict(claim)
+            yield verdict
+
+
+def verify(claim: Named, **options: Any) -> Verdict:
+    """The verdict on a name from the catalogue, an .lp or .py file, or a function. It takes verify_all's options."""
+    (verdict,) = verify_all([claim], **options)
+    return verdict
+
+
+def _verdict_on(name: str, statement: str, checker: Checker, instance: Instance, seconds: float) -> Verdict:
+    for need in sorted(checker.needs & {"query", "probe"}):
+        if not getattr(instance, need):
+            raise InputError(f"{name} needs a {need}, and the instance has none")
+    outcome = examine(checker, instance, seconds)
+    example = evidence(name, checker, instance, outcome)
+    if isinstance(outcome, str):
+        return Verdict(name, UNKNOWN, statement, undecided=example, note=f"undecided on the instance below: {outcome}")
+    verdict = REFUTED if outcome.refuted else NOT_REFUTED if outcome.met else VACUOUS
+    search = Search("replay", instances=1, met=int(outcome.met), complete=True)
+    return Verdict(name, verdict, statement, example if outcome.refuted else None, [search])
+
+
+def _replayed(claim: Claim, variant: Rules, instance: Instance, seconds: float) -> Verdict:
+    if claim.parts:
+        parts = [_replayed(part, variant, instance, seconds) for part in claim.parts]
+        return Verdict.over(claim.name, claim.statement, parts)
+    checker = _prepare.Prepared(claim, variant, True, seconds).checker
+    return _verdict_on(claim.name, claim.statement, checker, instance, seconds)
+
+
+def replay(
+    saved: PathLike | Instance,
+    claim: Named | None = None,
+    *,
+    rules: PathLike | Iterable[PathLike] | Rules = (),
+    replace: Mapping[str, PathLike] | None = None,
+    constants: Mapping[str, object] | None = None,
+    instance_limit: float = INSTANCE_LIMIT,
+) -> Verdict:
+    """Run a saved counterexample's own program again, or another claim or variant on its instance."""
+    variant = Rules.load(rules, replace, constants)
+    watch.current().limited(instance_limit)
+    if isinstance(saved, Instance):
+        if claim is None:
+            raise InputError("name the claim to run on this instance")
+        instance = saved
+    else:
+        name, instance, program = _saved.read(os.fspath(saved))
+        known = _catalogue.by_name()
+        if claim is None and program.text and not variant:
+            checker = AspChecker(program, program, frozenset(), "line(" in program.text or "source(" in program.text)
+            return _verdict_on(name, known[name].statement if name in known else "", checker, instance, instance_limit)
+        if claim is None and name not in known:
+            raise InputError(f"{saved}: name the claim too, as in `fdasp verify {name} --replay {saved}`")
+        claim = claim or name
+    (chosen,) = _resolved([claim], variant, instance_limit)
+    return _replayed(chosen, variant, instance, instance_limit)

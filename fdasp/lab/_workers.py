@@ -1,0 +1,126 @@
+"""Where tasks run: on this machine's cores, or on a Dask cluster. Results always come back in the tasks' order."""
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple, TypeVar
+
+from fdasp._engine import watch
+from fdasp._errors import Error, InputError, LimitError
+from fdasp.lab._outcomes import Tally
+from fdasp.lab._tasks import Leash, Task, perform
+
+T = TypeVar("T")
+_AHEAD = 4
+# A task that is no longer wanted gets this long to finish, which spares starting its worker again.
+_GRACE = 0.3
+
+
+class Started(NamedTuple):
+    future: Any
+    leash: Leash | None
+
+
+class Workers(NamedTuple):
+    width: int
+    start: Callable[[Task], Started]
+
+    def in_order(self, tasks: Iterable[tuple[T, Task | Tally]]) -> Generator[tuple[T, Tally], None, None]:
+        """A tally among the tasks is passed on as it is. Closing the generator stops the tasks that are running."""
+        pending: deque[tuple[T, Started | Tally]] = deque()
+
+        def oldest() -> tuple[T, Tally]:
+            tag, item = pending[0]
+            tally = item if isinstance(item, Tally) else _result(item.future)
+            pending.popleft()
+            return tag, tally
+
+        try:
+            for tag, task in tasks:
+                pending.append((tag, task if isinstance(task, Tally) else self.start(task)))
+                while len(pending) >= self.width * _AHEAD or (pending and _is_ready(pending[0][1])):
+                    yield oldest()
+            while pending:
+                yield oldest()
+        finally:
+            _stop([item for _, item in pending if isinstance(item, Started)])
+
+
+def _is_ready(item: Started | Tally) -> bool:
+    return isinstance(item, Tally) or item.future.done()
+
+
+def _result(future: Any) -> Tally:
+    while True:
+        watch.check()
+        try:
+            tally: Tally = future.result(timeout=0.1)
+        except TimeoutError:
+            continue
+        except Error:
+            raise
+        except Exception as error:
+            raise LimitError(f"a worker failed: {type(error).__name__}: {error}") from None
+        return tally
+
+
+def _stop(started: list[Started]) -> None:
+    try:
+        running = [future for future, leash in started if not future.cancel() and leash]
+        wait(running, _GRACE)
+    finally:
+        for _, leash in started:
+            if leash:
+                leash.pull()
+
+
+@contextmanager
+def local(width: int, seconds: float) -> Iterator[Workers]:
+    """Each thread only waits for a process of its own."""
+    with ThreadPoolExecutor(width) as threads:
+
+        def start(task: Task) -> Started:
+            leash = Leash()
+            return Started(threads.submit(perform, task, seconds, leash), leash)
+
+        yield Workers(width, start)
+
+
+def _perform_on_cluster(task: Task, seconds: float) -> Tally:
+    """Dask lets a cancelled task run on, so this one watches its own state."""
+    import distributed
+
+    worker, leash, done = distributed.get_worker(), Leash(), threading.Event()
+    state = worker.state.tasks[worker.get_current_task()]
+
+    def mind() -> None:
+        while not done.wait(0.2):
+            if state.state == "cancelled":
+                leash.pull()
+
+    threading.Thread(target=mind, daemon=True).start()
+    try:
+        with suppress(LimitError):
+            return perform(task, seconds, leash)
+        return Tally(failure="the task was cancelled")
+    finally:
+        done.set()
+
+
+@contextmanager
+def cluster(address: str, seconds: float) -> Iterator[Workers]:
+    try:
+        import distributed
+    except ImportError:
+        raise Error("a scheduler needs Dask distributed: pip install 'fdasp[cluster]'") from None
+    logging.getLogger("distributed.client").setLevel(logging.ERROR)
+    try:
+        client: Any = distributed.Client(address, timeout=5, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+    with client:
+        width = max(1, sum(client.nthreads().values()))
+        yield Workers(width, lambda task: Started(client.submit(_perform_on_cluster, task, seconds, pure=False), None))
