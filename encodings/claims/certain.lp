@@ -12,6 +12,8 @@
 %   certain_up(Answer)      Answer is in ans↑
 %   certain_down(Answer)    Answer is in ans↓
 
+#defined in_every_model/1.
+
 % Every repair yields the answer.
 in_model(up(Answer)) :- up(Answer).
 certain_up(Answer) :- in_every_model(up(Answer)).

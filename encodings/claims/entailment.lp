@@ -12,6 +12,8 @@
 %   constant(Attr,Val)
 %   in_model(Fact)
 
+#defined in_every_model/1.
+
 constant(Attr,Val) :- probe(_,Attr,Val).
 
 % μ(t) is the intersection over t's values.

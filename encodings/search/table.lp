@@ -11,6 +11,7 @@
 % Derives
 %   cell(Row,Attr,Val)
 %   fd(Lhs,Rhs)
+%   at_most(Count)                 the table has at most so many rows
 %   row(Row)
 
 #defined slot/1.
@@ -21,6 +22,10 @@
 { cell(Row,Attr,Val) : domain(Attr,Val,_) } 1 :- slot(Row), attribute(Attr).
 row(Row) :- needed(Row).
 :- needed(Row), not cell(Row,_,_).
+
+% The places left empty come first (row_order.lp).
+_slots(Count) :- Count = #count { Row : slot(Row) }.
+at_most(Count) :- _slots(All), Count = 0..All, not cell(All-Count,_,_).
 
 { fd(Lhs,Rhs) : possible_fd(Lhs,Rhs,_) } Count :- most_fds(Count).
 

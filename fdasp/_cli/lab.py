@@ -66,9 +66,9 @@ class Shape:
 
 @dataclass(frozen=True)
 class Generating(Run):
-    format: Annotated[  # type: ignore[assignment]
-        Layout | None, option("--format", help="csv, unless the output file ends in .lp or .json.")
-    ] = None
+    format: Annotated[Layout | None, option("--format", help="csv, unless the output file ends in .lp or .json.")] = (
+        None  # type: ignore[assignment]
+    )
 
 
 @command
@@ -190,7 +190,7 @@ def verify(
     if save:
         Path(save).mkdir(parents=True, exist_ok=True)
     if replay:
-        verdicts = (lab.replay(replay, name, **common) for name in names or [None])
+        verdicts = (lab.replay(replay, name or None, **common) for name in names or [""])
     else:
         common |= {"seed": shape.seed, "instances": instances, "symmetry": not no_symmetry, "workers": workers}
         verdicts = lab.verify_all(names, strategy=strategy, scheduler=scheduler, log=log, **common, **shape.given())

@@ -166,17 +166,33 @@ def lift(log: Log, lines: list[str]) -> list[str]:
     return done
 
 
-def hunt(log: Log, program: str, arguments: list[str], most: int) -> tuple[str | None, bool, int]:
-    """A model with `refuted`; whether that is settled; and else the models with `hypothesis`, counted up to `most`."""
-    control = _ground(log, program, arguments)
+def hunt(log: Log, program: str, sizes: list[int], work: int | None, most: int) -> tuple[str | None, int, int]:
+    """Look for a model with `refuted` and at_most(Size), for each size in turn.
+
+    The result is such a model, the number of sizes that have none, and the models with `hypothesis` in the last of
+    those, counted up to `most`. It gives up on a size once conflicts times ground rules exceed `work`.
+    """
+    control = _ground(log, program, ["--warn=none", "--configuration=trendy"])
+    options: Any = control.configuration.solve
     found: list[str] = []
-    result = control.solve([(clingo.Function("refuted"), True)], on_model=lambda model: found.append(str(model)))
-    if found:
-        return found[0], True, 1
-    control.configuration.solve.models = most  # type: ignore[union-attr]
-    control.configuration.solve.project = "show"  # type: ignore[union-attr]
-    control.solve([(clingo.Function("hypothesis"), True)])
-    return None, not result.unknown, int(control.statistics["summary"]["models"]["enumerated"])
+
+    def within(size: int, goal: str) -> list[tuple[clingo.Symbol, bool]]:
+        return [(clingo.Function("at_most", [clingo.Number(size)]), True), (clingo.Function(goal), True)]
+
+    if work:
+        options.solve_limit = "0"
+        control.solve()  # only a call to solve updates the statistics
+        options.solve_limit = str(1 + work // (1 + int(control.statistics["problem"]["lp"]["rules"])))
+    done = 0
+    for size in sizes:
+        if not control.solve(within(size, "refuted"), on_model=lambda model: found.append(str(model))).unsatisfiable:
+            break
+        done += 1
+    if found or not done:
+        return next(iter(found), None), done, len(found)
+    options.models, options.project = most, "show"
+    control.solve(within(sizes[done - 1], "hypothesis"))
+    return None, done, int(control.statistics["summary"]["models"]["enumerated"])
 
 
 def call(log: Log, packed: bytes) -> Any:

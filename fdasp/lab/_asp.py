@@ -14,6 +14,7 @@ SHOW_SIDES = """\
 % Among the optimal models, prefer one that refutes the claim.
 :~ not refuted. [1@-2000000000]
 :~ not hypothesis. [1@-2000000001]
+#defined in_every_model/1. #defined label/2.
 #show refuted/0. #show hypothesis/0. #show violation/1. #show left/1. #show right/1. #show label/2."""
 _BRAVE = solving.consequences("brave")
 _FACT_START = re.compile(r'(?:^|(?<=\)\. ))(\w+)\(|("(?:[^"\\]|\\.)*")', re.MULTILINE)
@@ -28,15 +29,15 @@ def lift(program: Program) -> Program:
     return replace(program, text="\n".join(map(_lifted.__getitem__, lines)))
 
 
-def _shown(term: Term) -> str:
+def shown(term: Term) -> str:
     """A tuple or an answer as its values, which in the lab tell their attributes."""
     if isinstance(term, Function):
-        return f"{term.name}({', '.join(map(_shown, term.arguments))})" if term.arguments else term.name
+        return f"{term.name}({', '.join(map(shown, term.arguments))})" if term.arguments else term.name
     if not isinstance(term, tuple):
         return str(term)
     if len(term) == 3 and type(term[0]) is tuple and len(term[0]) in (0, 3) and isinstance(term[1], str):
         term = (term[0], term[2])
-    return " ".join(filter(None, map(_shown, term)))
+    return " ".join(filter(None, map(shown, term)))
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,10 @@ class AspChecker:
     @property
     def text(self) -> str:
         return self.plain.text
+
+    @property
+    def suspects(self) -> Sequence[str]:
+        return self.plain.growing
 
     def facts(self, instance: Instance) -> str:
         return "\n".join(filter(None, instance.fact_lines(self.with_lines or "sources" in self.needs)))
@@ -70,18 +75,22 @@ class AspChecker:
         found = terms.atoms("".join(models[:1]))
         labels = {terms.plain(side): terms.plain(text) for side, text in found["label"]}
         stated = [side for side in ("left", "right") if found[side] or re.search(rf"(?m)^{side}\(", self.text)]
-        sides = {labels.get(side, side): set_text({_shown(item) for (item,) in found[side]}) for side in stated}
-        sides["violation"] = set_text({_shown(item) for (item,) in found["violation"]})
+        sides = {labels.get(side, side): set_text({shown(item) for (item,) in found[side]}) for side in stated}
+        sides["violation"] = set_text({shown(item) for (item,) in found["violation"]})
         return Outcome(bool(found["hypothesis"]), bool(found["refuted"]), sides, certain)
 
     def _numbered(self, number: int, instance: Instance) -> str:
         numbered = _FACT_START.sub(lambda hit: hit[2] or f"{hit[1]}({number},", self.facts(instance))
         return f"_instance({number}). {numbered}"
 
+    def batch(self, instances: Sequence[Instance]) -> str:
+        """The facts for the lifted program."""
+        facts = "\n".join(map(self._numbered, range(len(instances)), instances))
+        return facts + self._certain(self.lifted, facts, 2)
+
     def check(self, instances: Sequence[Instance]) -> Tally:
         """The instances share no atom, so the brave consequences of all are those of each."""
-        facts = "\n".join(map(self._numbered, range(len(instances)), instances))
-        facts += self._certain(self.lifted, facts, 2)
+        facts = self.batch(instances)
         models = self.lifted.attempt(f"{facts}\n#show refuted/1. #show hypothesis/1.", _BRAVE).models
         if not models and len(instances) > 1:  # one of them has no stable model, and so none has
             first = self.check(instances[: len(instances) // 2])

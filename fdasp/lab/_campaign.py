@@ -1,6 +1,7 @@
 """One claim from its first instance to its verdict."""
 
 import hashlib
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -23,6 +24,8 @@ from fdasp.lab._saved import Saved
 from fdasp.lab._tasks import Listed, Task, apart
 from fdasp.lab._verdicts import HOLDS, NOT_REFUTED, REFUTED, UNKNOWN, VACUOUS, Counterexample, Search, Verdict
 from fdasp.lab._workers import Workers
+
+_NEVER = sys.maxsize
 
 
 def examine(checker: Checker, instance: Instance, seconds: float) -> Outcome | str:
@@ -104,15 +107,15 @@ class _Trial:
 
     def _search(self, stages: Iterable[Stage]) -> Tally | None:
         """The tally of the first task that finds something."""
-        settled = True
+        open_from = _NEVER
         with closing(self._campaign.workers.in_order(self._tasks(stages))) as results:
             for (search, step), tally in results:
                 if not step:
                     if self._searches and self._searches[-1] is search:
-                        search.complete = settled
+                        search.complete = open_from == _NEVER
                     else:
                         self._searches.append(search)
-                        settled = True
+                        open_from = _NEVER
                 else:
                     self._campaign.log.record(self._key(step), self._name, step.what, tally)
                     search.instances, search.met = search.instances + tally.checked, search.met + tally.met
@@ -121,8 +124,9 @@ class _Trial:
                         warn(note)
                     if tally.instance or tally.failure:
                         return tally
-                    settled &= tally.settled
-                    search.rows_done = step.closes if settled and step.closes is not None else search.rows_done
+                    open_from = min(open_from, _NEVER if tally.open_from is None else tally.open_from)
+                    if step.closes is not None and open_from > 0:
+                        search.rows_done = min(step.closes, open_from - 1)
                 self._progress(str(search))
         return None
 
@@ -137,18 +141,26 @@ class _Trial:
             instances = instances[tally.checked + 1 if tally.failure else size :]
         return None
 
-    def _smallest(self, instance: Instance) -> tuple[Instance, Bounds | None]:
-        """Shrunk, and replaced by any with fewer rows that a cheap complete search finds."""
-        while True:
-            instance = _shrink.shrink(instance, self._first_refuting)
-            fewer = replace(_bounds_of(instance), rows=len(instance.records) - 1)
-            if fewer.rows >= 0 and self._campaign.settings.strategy != "random":
-                covered = any(_covers(search, fewer) for search in self._searches)
-                found = None if covered else self._search(self._plan.below(fewer))
+    def _smaller(self, instance: Instance) -> Instance | None:
+        """One with fewer attributes or else fewer rows, if a cheap complete search finds one."""
+        own = _bounds_of(instance)
+        narrower = replace(own, attributes=min(own.attributes - 1, 3), values=2, dependencies=min(own.dependencies, 2))
+        for bounds in (narrower, replace(own, rows=own.rows - 1)):
+            if bounds.attributes < 1 or bounds.rows < 0:
+                continue
+            if not any(_covers(search, bounds) for search in self._searches):
+                found = self._search(self._plan.below(bounds))
                 if found and found.instance and not found.failure:
-                    instance = found.instance
-                    continue
-            return instance, next((search.bounds for search in self._searches if _covers(search, fewer)), None)
+                    return found.instance
+        return None
+
+    def _smallest(self, instance: Instance) -> tuple[Instance, Bounds | None]:
+        """With the bounds within which a search has shown that none has fewer rows."""
+        instance = _shrink.shrink(instance, self._first_refuting)
+        while self._campaign.settings.strategy != "random" and (smaller := self._smaller(instance)):
+            instance = _shrink.shrink(smaller, self._first_refuting)
+        fewer = replace(_bounds_of(instance), rows=len(instance.records) - 1)
+        return instance, next((search.bounds for search in self._searches if _covers(search, fewer)), None)
 
     def _refutation(self, found: Instance) -> Counterexample:
         small, smallest = self._smallest(found)
@@ -163,7 +175,7 @@ class _Trial:
         found, searches = self._search(self._plan.stages()), self._searches
         verdict = partial(Verdict, self._name, statement=self._prepared.claim.statement, searches=searches)
         if not found:
-            proved = any(search.bounds and search.complete and search.met for search in searches)
+            proved = any(search.bounds and (search.complete or search.rows_done) and search.met for search in searches)
             replaced = self._campaign.settings.strategy == "solver" and self._prepared.obstacle
             note = f"the solver does not apply, since {replaced}" if replaced else ""
             return verdict(HOLDS if proved else NOT_REFUTED if any(s.met for s in searches) else VACUOUS, note=note)

@@ -5,21 +5,25 @@ Nothing here says whether a claim is true.
 
 import difflib
 import os
-import pickle
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
 from fdasp._engine.asp_files import File
 from fdasp._engine.terms import quote
 from fdasp._errors import InputError
-from fdasp.lab import _stock
-from fdasp.lab._claim import Claim, Code, claim, from_file
+from fdasp.lab._claim import Claim, StandIn, claim, from_file
 
 STOCK = "same-as-stock"
 _AS_PRINTED = "as_printed."
 _ACYCLIC = "hypothesis :- acyclic."
 _FOREST = "hypothesis :- acyclic, distinct_right_sides"
+
+# One model without a fact shows that not every model has it.
+_ONE_MODEL = StandIn("in_every_model(Fact) :- in_model(Fact).", exact=True)
+# A tuple in no conflict is in every repair, which gives a part of ans↑.
+_UNDISPUTED = StandIn("in_every_model(up(X)) :- yields(Tuple,X), not disputed(Tuple,_,_,_,_).", exact=False)
 
 
 class _Side(NamedTuple):
@@ -31,8 +35,8 @@ class _Side(NamedTuple):
     """Each item stands for a fact of every stable model, so that one model without it rules it out."""
 
 
-def _rules(name: str, statement: str, *lines: str, one_model: bool = False) -> Claim:
-    return Claim(name, statement, (File(name, "\n".join(lines) + "\n"),), one_model=one_model)
+def _rules(name: str, statement: str, *lines: str, stand_in: StandIn | None = None) -> Claim:
+    return Claim(name, statement, (File(name, "\n".join(lines) + "\n"),), stand_in=stand_in)
 
 
 def _sides(left: _Side, right: _Side) -> list[str]:
@@ -43,7 +47,9 @@ def _sides(left: _Side, right: _Side) -> list[str]:
 def _within(name: str, left: _Side, right: _Side, *lines: str, given: str = "") -> Claim:
     statement = f"{left.label} ⊆ {right.label}{given and ', ' + given}"
     rules = [*lines, *_sides(left, right), "claimed(left_in_right)."]
-    return _rules(name, statement, *rules, one_model=right.over_all_models and not left.over_all_models)
+    if (left, right) == (_UP, _PLUS):
+        return _rules(name, statement, *rules, stand_in=_UNDISPUTED)
+    return _rules(name, statement, *rules, stand_in=_ONE_MODEL if right.over_all_models else None)
 
 
 def _directions(name: str, computed: _Side, defined: _Side, *lines: str, given: str = "") -> list[Claim]:
@@ -101,7 +107,7 @@ def _lemma_1() -> Claim:
 
 
 def _proposition_3() -> list[Claim]:
-    beside = "row(Row), box(Row,Attr,Item), box(Row,Own,Val) : probe(t,Own,Val)"
+    beside = "row(Row), box(Row,Attr,Item), not probe(t,Attr,_), box(Row,Own,Val) : probe(t,Own,Val)"
     scheme = _Side("values beside q of attributes in Q⁺", f"scheme_closure(q,Attr), {beside}")
     closure = _Side("values beside q in q⁺", f"closure(table,t,Attr,Item), {beside}")
     given = ["hypothesis :- potentially_true(table,t).", "scheme(q,Attr) :- probe(t,Attr,_)."]
@@ -167,6 +173,7 @@ def _proposition_6() -> Claim:
         "proposition-6",
         "the ⊕ of a tuple's values in the sources is at most its value in the merge",
         *_sides(_Side("⊕ over the sources", "combined(t,Item)"), _Side("in the merge", "truth(table,t,Item)")),
+        "hypothesis :- left(_).",
         "violation(Value) :- left(Value), not below(knowledge,Value,Merged) : right(Merged).",
     )
 
@@ -270,9 +277,92 @@ def _restricted() -> list[Claim]:
     ]
 
 
-def _stock_part(function: Callable[..., Any], what: str) -> Claim:
-    name = f"{STOCK}-{function.__name__}"
-    return Claim(name, f"the variant changes no {what}", code=Code(name, "", pickle.dumps((None, function), 4)))
+def _same(name: str, encoded: _Side, defined: _Side, *lines: str) -> Claim:
+    rules = [*lines, *_sides(encoded, defined), "claimed(left_in_right; right_in_left)."]
+    return _rules(f"encodings-{name}", f"{encoded.label} = {defined.label}", *rules)
+
+
+def _encodings() -> Claim:
+    sites = "Item = (Lhs,Key,Rhs)"
+    return _group(
+        "encodings",
+        "fdasp's encodings compute the paper's definitions",
+        _same(
+            "chase",
+            _Side("D*", "tuple(Item)"),
+            _Side("the maximal tuples with μ*(t) ≠ ∅", "supported(Item), not extended(Item)"),
+            "named(Tuple) :- supported(Tuple).",
+            "extended(Sub) :- supported(Tuple), subtuple(Sub,Tuple), Sub != Tuple.",
+            "violation((Tuple,Attr)) :- tuple(Tuple), has(Tuple,Attr,Val), not value(Tuple,Attr,Val).",
+        ),
+        _same(
+            "conflicts",
+            _Side("inc(FD)", f"conflict(Lhs,Key,Rhs), {sites}"),
+            _Side("the violations in D*", f"disputed(_,Lhs,Key,Rhs,_), {sites}"),
+            "violation(consistent) :- right(_), not inconsistent.",
+            "violation(inconsistent) :- inconsistent, not right(_).",
+        ),
+        _same("closure", _Side("the box of t in Δt", "closure(table,t,_,Item)"), _CLOSURE),
+        _same(
+            "truth",
+            _Side("the truth value", "truth(table,t,Item)"),
+            _Side("Definition 5 over all T-mappings", "valued(Item,Yes,No), evidence(Yes,No)"),
+            "valued(unkn,0,0; true,1,0; false,0,1; inc,1,1).",
+            "evidence(Yes,No) :- Yes = #count { 1 : entailed(t) }, No = #count { 1 : entailed_false(t) }.",
+        ),
+        _same(
+            "inconsistent",
+            _Side("t if in Inc(Δ)", "name(t,Item), inc(Item)"),
+            _Side("t if inc", "name(t,Item), truth(table,t,inc)"),
+            "spelt(t,Attr,Val) :- probe(t,Attr,Val).",
+        ),
+        _same(
+            "merge",
+            _Side("⊕ over the sources", "combined(t,Item)"),
+            _Side("Belnap's ⊕ of two", "pair(One,Other), oplus(One,Other,Item)"),
+            "pair(One,Other) :- truth(source(First),t,One), truth(source(Second),t,Other), First < Second.",
+            "hypothesis :- #count { Source : judged(source(Source)) } = 2, right(_).",
+            "whole(Source) :- source(_,Source), source(Row,Source) : row(Row); source_fd(Source,X,A) : fd(X,A).",
+            "violation(whole(Source)) :- whole(Source), truth(table,t,Value), not truth(source(Source),t,Value).",
+        ),
+        _same("answers", _Side("ans⁺", "consistent_answer(Item)"), _PLUS._replace(label="Definition 6")),
+        _same(
+            "repairs",
+            _Side("a repair", "keep(Item)"),
+            _Side("the tuples that conflict with none of it", "tuple(Item), not opposed(Item)"),
+            "kept(Lhs,Key,Rhs,Val) :- keep(Tuple), disputed(Tuple,Lhs,Key,Rhs,Val).",
+            "opposed(Tuple) :- disputed(Tuple,Lhs,Key,Rhs,Val), kept(Lhs,Key,Rhs,Other), Other != Val.",
+        ),
+    )
+
+
+def _unchanged(name: str, what: str, *lines: str) -> Claim:
+    return replace(_rules(f"{STOCK}-{name}", f"the variant changes no {what}", *lines), contrasts=True)
+
+
+def _same_as_stock() -> Claim:
+    return _group(
+        STOCK,
+        "a variant of the rules gives what the stock rules give",
+        _unchanged(
+            "chase",
+            "tuple of D* or Inc(Δ), and no conflict",
+            "left(Tuple) :- tuple(Tuple). left(inc(Tuple)) :- inc(Tuple).",
+            "left(conflict(Key,Rhs)) :- conflict(_,Key,Rhs). left(inconsistent) :- inconsistent.",
+        ),
+        _unchanged(
+            "truth",
+            "truth value or closure",
+            "left(Value) :- truth(table,t,Value). left(closure(Val)) :- closure(table,t,_,Val).",
+        ),
+        _unchanged("repairs", "repair", "left(Tuple) :- keep(Tuple)."),
+        _unchanged(
+            "answers",
+            "answer",
+            "left(all(Answer)) :- answer(Answer). left(consistent(Answer)) :- consistent_answer(Answer).",
+            "left(up(Answer)) :- certain_up(Answer). left(down(Answer)) :- certain_down(Answer).",
+        ),
+    )
 
 
 @cache
@@ -296,14 +386,8 @@ def _catalogue() -> tuple[Claim, ...]:
         *_size_bounds(),
         _proposition_3()[1],
         *_restricted(),
-        _group(
-            STOCK,
-            "a variant of the rules gives what the stock rules give",
-            _stock_part(_stock.chase, "tuple of D* or Inc(Δ), and no conflict"),
-            _stock_part(_stock.truth, "truth value or closure"),
-            _stock_part(_stock.repairs, "repair"),
-            _stock_part(_stock.answers, "answer"),
-        ),
+        _encodings(),
+        _same_as_stock(),
     )
 
 

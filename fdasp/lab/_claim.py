@@ -14,11 +14,19 @@ from fdasp._errors import Error, InputError
 
 
 class Code(NamedTuple):
-    """A claim in Python: a file's text, or else the pickled hypothesis and conclusion."""
+    """A claim in Python: a file's text, or the pickled hypothesis and conclusion with their text, where it is known."""
 
     path: str
     text: str
     pickled: bytes = b""
+
+
+class StandIn(NamedTuple):
+    """A rule for in_every_model/1 that lets the solver, which sees one model at a time, work on a claim."""
+
+    rule: str
+    exact: bool
+    """The claim has the same counterexamples with it. Otherwise it only guides the solver to some of them."""
 
 
 @dataclass(frozen=True)
@@ -30,8 +38,9 @@ class Claim:
     files: tuple[File, ...] = ()
     code: Code | None = None
     parts: tuple["Claim", ...] = ()
-    one_model: bool = False
-    """It reads in_every_model/1, yet a single model shows each violation, so the solver can look for one."""
+    stand_in: StandIn | None = None
+    contrasts: bool = False
+    """The claim is that left/1 comes out the same under a variant as under the stock rules."""
 
     def walk(self) -> Iterator["Claim"]:
         yield self
@@ -63,7 +72,7 @@ def claim(
         if not callable(function):
             raise InputError(f"a claim is a name, a file or a function, not {type(function).__name__}")
     try:
-        import cloudpickle
+        import cloudpickle  # type: ignore[import-untyped]
     except ImportError:
         raise Error("a claim given as a function needs cloudpickle: pip install cloudpickle") from None
     name = name or str(getattr(conclusion, "__name__", "claim"))
@@ -71,4 +80,8 @@ def claim(
         pickled = cloudpickle.dumps((hypothesis, conclusion))
     except Exception as error:
         raise InputError(f"{name}: cannot be sent to the worker processes: {error}") from None
-    return Claim(name, (inspect.getdoc(conclusion) or "").partition("\n")[0], code=Code(name, "", pickled))
+    try:
+        text = "".join(inspect.getsource(function) for function in (hypothesis, conclusion) if function)
+    except (OSError, TypeError):
+        text = ""
+    return Claim(name, (inspect.getdoc(conclusion) or "").partition("\n")[0], code=Code(name, text, pickled))

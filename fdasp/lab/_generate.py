@@ -82,8 +82,9 @@ def _dependencies(random: Random, knobs: Knobs) -> list[FD]:
     width, most = knobs.attributes, knobs.dependencies
     if knobs.shape == "cyclic":
         length = random.randint(2, width if most is None else max(2, min(width, most)))
-        cycle = [((at,), (at + 1) % length) for at in range(length)]
-        return [*cycle, *(((random.randrange(at),), at) for at in range(length, width))][:most]
+        cycle: list[FD] = [((at,), (at + 1) % length) for at in range(length)]
+        cycle += [((random.randrange(at),), at) for at in range(length, width)]
+        return cycle[:most]
     keys = max(1, width // 2)
     shapes: dict[str, list[FD]] = {
         "key": [((0,), at) for at in range(1, width)],
@@ -208,7 +209,7 @@ def mixed(seed: int, index: int, fixed: Mapping[str, Any]) -> Instance:
     """A small instance on which the knobs that are not fixed are drawn too."""
     random = Random(f"{seed}/{index}/knobs")
     least = {"composite": 3}.get(fixed.get("shape", ""), 2)
-    width = fixed.get("attributes", max(least, random.choice((2, 3, 3, 3, 4, 4, 4, 5))))
+    width = fixed.get("attributes", max(least, random.choice((2, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5))))
     shapes = [*SHAPES[: 6 if width > 2 else 5], "cyclic"] if width > 1 else []
     drawn = {
         "attributes": width,

@@ -37,9 +37,9 @@ def instances(
 
         value = {name: st.sampled_from([value_name(name, n) for n in range(values)]) for name in names}
         record = st.tuples(*(value[name] | st.none() for name in names)).filter(any)
-        test = st.one_of(st.builds(Comparison, st.just(at), st.sampled_from(("=", "<>")), value[at]) for at in names)
+        test = st.one_of([st.builds(Comparison, st.just(at), st.sampled_from(("=", "<>")), value[at]) for at in names])
         asked = st.builds(Query, some(list(names)), st.none() | st.recursive(test, connected, max_leaves=3))
-        fds = st.lists(st.one_of(map(into, names)), max_size=dependencies, unique=True) if names[1:] else st.just([])
+        fds = st.lists(st.one_of(*map(into, names)), max_size=dependencies, unique=True) if names[1:] else st.just([])
         return st.builds(
             Instance,
             st.just(names),
@@ -49,4 +49,4 @@ def instances(
             st.tuples(*[record] * probe),
         )
 
-    return st.one_of(over(attribute_names(width)) for width in range(1, attributes + 1))
+    return st.one_of([over(attribute_names(width)) for width in range(1, attributes + 1)])

@@ -15,6 +15,7 @@ from fdasp.lab._claim import Claim
 from fdasp.lab._instance import attribute_names
 
 _NEEDS = {"select/2": "query", "where/1": "query", "probe/3": "probe", "source/2": "sources", "source_fd/3": "sources"}
+_STATED = {"hypothesis/0", "violation/1", "left/1", "right/1", "claimed/1", "label/2", "as_printed/0"}
 _INCLUSIONS = {"left_in_right", "right_in_left"}
 
 
@@ -22,8 +23,6 @@ class Linked(NamedTuple):
     program: Program
     reads: frozenset[str]
     """Every predicate that the program reads."""
-    rules: Rules
-    """The same program, as rules for a Database."""
 
 
 def encoding(name: str) -> File:
@@ -53,11 +52,10 @@ def needs_of(reads: Iterable[str]) -> frozenset[str]:
 
 def lint(variant: Rules, files: tuple[File, ...] = ()) -> None:
     """Refuse misspelt predicates, unquoted names and unsafe variables in a variant and the claims beside it."""
-    known = {item.signature for name in vocabulary() for part in library.header(name)[1:] for item in part}  # type: ignore[attr-defined]
-    known = (known - {"left/1", "right/1", "hypothesis/0", "claimed/1"}) & {*_providers(), "in_every_model/1"}
+    known = {*_providers(), "in_every_model/1"} - {"violation/1"}
     heads = (f"{name}({','.join('0' * int(arity))})." for name, arity in (item.split("/") for item in sorted(known)))
     stubs = (File("the lab's encodings", " ".join(heads)),) if files else ()
-    outputs = known | {"left/1", "right/1", "hypothesis/0", "claimed/1", "label/2", "as_printed/0"} if files else set()
+    outputs = known | _STATED if files else set()
     whole = replace(variant, added=(*variant.added, *files, *stubs))
     rules.check(whole, frozenset(outputs))
     rules.check_columns(whole, attribute_names(26))
@@ -116,5 +114,4 @@ def link(claim: Claim, variant: Rules, guessed: bool = False) -> Linked:
         (*(item.place for item in mine if item.place in theory.growing), *growing),
     )
     reads = read_by([*statements, *mine, *(item for name in theory.modules for item in changed.module(name))])
-    reads -= {"source/2", "source_fd/3"} & derived
-    return Linked(program, frozenset(reads), replace(changed, added=(*variant.added, *claim.files, *support)))
+    return Linked(program, frozenset(reads))

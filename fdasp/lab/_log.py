@@ -20,7 +20,8 @@ _KIND = "fdasp campaign log"
 
 def _tally(entry: Any) -> Tally:
     instance = decode(terms.atoms(" ".join(entry["found"]))) if entry["found"] else None
-    return Tally(int(entry["checked"]), int(entry["met"]), instance, "", bool(entry["settled"]), tuple(entry["notes"]))
+    open_from = None if entry["open_from"] is None else int(entry["open_from"])
+    return Tally(int(entry["checked"]), int(entry["met"]), instance, "", open_from, tuple(entry["notes"]))
 
 
 class Log:
@@ -62,7 +63,7 @@ class Log:
         if self._stream and key not in self.done and not tally.failure:
             facts = " ".join(tally.instance.fact_lines()) if tally.instance else ""
             found = [*map(terms.spell, terms.parse(facts.replace("). ", ") ").rstrip(" .")))]
-            counts = {"checked": tally.checked, "met": tally.met, "settled": tally.settled}
+            counts = {"checked": tally.checked, "met": tally.met, "open_from": tally.open_from}
             self._write({"task": key, "claim": claim, "what": what, **counts, "found": found, "notes": tally.notes})
 
 

@@ -24,8 +24,8 @@ class Tally(NamedTuple):
     met: int = 0
     instance: Instance | None = None
     failure: str = ""
-    settled: bool = True
-    """False where the solver gave up."""
+    open_from: int | None = None
+    """The number of rows at which the solver gave up, if it did."""
     notes: tuple[str, ...] = ()
 
     def then(self, later: "Tally") -> "Tally":
@@ -47,6 +47,10 @@ class Checker(Protocol):
     @property
     def chunk(self) -> int:
         """The number of instances in one task."""
+
+    @property
+    def suspects(self) -> Sequence[str]:
+        """The places of the user's rules that could make grounding endless."""
 
     def check(self, instances: Sequence[Instance]) -> Tally: ...
 

@@ -1,9 +1,10 @@
 """Which searches a campaign runs on a claim, and their tasks. Budgets count instances and conflicts, never seconds,
 so that a seed gives the same result on any machine."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import chain, count, islice
+from itertools import count, islice
 from typing import Any, NamedTuple
 
 from fdasp._errors import InputError
@@ -11,28 +12,38 @@ from fdasp.lab import _enumerate
 from fdasp.lab._bounds import Bounds
 from fdasp.lab._generate import Knobs, check_count
 from fdasp.lab._instance import Instance
+from fdasp.lab._outcomes import Tally
 from fdasp.lab._prepare import Prepared
 from fdasp.lab._tasks import Hunt, Listed, Sample, Task
 from fdasp.lab._verdicts import Search
 
 STRATEGIES = ("auto", "random", "exhaustive", "solver")
 _BOUNDED = ("attributes", "rows", "values", "dependencies", "conditions", "sources")
-_TINY, _EXHAUSTIVE, _SOLVER, _WIDE = (
-    Bounds(2, 4, 2, 2, 0),
-    Bounds(3, 3, 2, 2, 0),
-    Bounds(3, 4, 2, 3, 1),
-    Bounds(4, 2, 2, 3, 0),
-)
-# In tasks, whose size depends on the kind of claim.
-_TINY_TASKS, _RANDOM_TASKS, _ONLY_RANDOM_TASKS, _PROOF_TASKS = 5, 4, 20, 30
-_CONFLICTS = 10_000
+_TINY, _EXHAUSTIVE, _SOLVER = Bounds(2, 4, 2, 2, 0), Bounds(3, 3, 2, 2, 0), Bounds(3, 4, 2, 3, 1)
+# The default search gives the solver one table with more rows, and one with more attributes and dependencies.
+_TALL, _WIDE = Bounds(3, 4, 2, 2, 1), Bounds(4, 2, 2, 3, 0)
+# Conflicts times ground rules, for one size of table: about half a second.
+_WORK = 50_000_000
+
+
+class _Budget(NamedTuple):
+    """Numbers of instances."""
+
+    tiny: int
+    random: int
+    only_random: int
+    complete: int
+
+
+_FOR_ASP, _FOR_PYTHON = _Budget(500, 400, 2000, 1000), _Budget(130, 100, 200, 300)
+_FOR_CONTRASTS = _Budget(500, 400, 2000, 6000)
 
 
 class Step(NamedTuple):
     """A task, with what tells it from the claim's other tasks, and the rows that are done once it is."""
 
     what: str
-    task: Task
+    task: Task | Tally
     closes: int | None = None
 
 
@@ -66,6 +77,7 @@ class Plan:
     def __init__(self, prepared: Prepared, settings: Settings) -> None:
         self._prepared, self._settings = prepared, settings
         self._checker, self._needs = prepared.checker, prepared.checker.needs
+        self._budget = _FOR_PYTHON if prepared.claim.code else _FOR_CONTRASTS if prepared.claim.contrasts else _FOR_ASP
         self._given = {name: value for name, value in settings.knobs.items() if name in _BOUNDED}
 
     def _bounds(self, default: Bounds, capped: bool = False) -> Bounds:
@@ -81,33 +93,39 @@ class Plan:
     def _with_rows(self, size: int, bounds: Bounds) -> Iterator[Instance]:
         return _enumerate.with_rows(size, bounds, "probe" in self._needs, self._prepared.symmetric)
 
-    def _fitting(self, bounds: Bounds, tasks: int) -> Bounds:
-        """With as many rows as a number of tasks allows: -1 if not even the empty table does."""
-        left = tasks * self._checker.chunk
+    def _fitting(self, bounds: Bounds, left: int) -> Bounds:
+        """With as many rows as so many instances allow: -1 if not even the empty table does."""
         for size in range(bounds.rows + 1):
             left -= sum(1 for _ in islice(self._with_rows(size, bounds), left + 1))
             if left < 0:
                 return replace(bounds, rows=size - 1)
         return bounds
 
-    def _exhaustive(self, bounds: Bounds) -> Stage:
+    def _exhaustive(self, bounds: Bounds, most: float = math.inf) -> Stage:
+        """It gives up after about `most` instances."""
+
         def steps() -> Iterator[Step]:
+            left = most
             for size in range(bounds.rows + 1):
                 instances = self._with_rows(size, bounds)
                 chunk = list(islice(instances, self._checker.chunk))
                 for number in count():
                     following = list(islice(instances, self._checker.chunk))
                     what = f"exhaustive, {replace(bounds, rows=size)}, task {number}"
+                    if left <= 0:
+                        yield Step(f"{what}, not run", Tally(open_from=size))
+                        return
                     yield Step(what, Listed(self._checker, chunk), None if following else size)
+                    left -= len(chunk)
                     if not (chunk := following):
                         break
 
         bounds.refuse_if_vast()
         return Stage(Search("exhaustive", bounds), steps())
 
-    def _random(self, tasks: int) -> Stage:
+    def _random(self, default: int) -> Stage:
         seed, size, given = self._settings.seed, self._checker.chunk, self._settings.knobs
-        total = self._settings.instances or tasks * size
+        total = self._settings.instances or default
         knobs = {"queries": int("query" in self._needs), "probes": int("probe" in self._needs), "sources": 2, **given}
         knobs["sources"] = knobs["sources"] if "sources" in self._needs else 1
         runs = (range(start, min(total, start + size)) for start in range(0, total, size))
@@ -115,64 +133,59 @@ class Plan:
         steps = (Step(f"{what}, {run.start} to {run.stop}", Sample(self._checker, seed, run, knobs)) for run in runs)
         return Stage(Search("random", seed=seed, knobs=given), steps)
 
-    def _solver(self, bounds: Bounds, conflicts: int | None) -> Stage:
+    def _solver(self, bounds: Bounds, work: int | None) -> Stage:
         """A quick search asks once for each number of attributes. A long one goes by rows, in shares."""
 
         def steps() -> Iterator[Step]:
-            hunter = self._prepared.hunter()
+            hunter, judge = self._prepared.hunter(), self._checker if self._prepared.guided else None
             by_rows = [(0, min(1, bounds.rows)), *((size, size) for size in range(2, bounds.rows + 1))]
-            for fewest, most in [(0, bounds.rows)] if conflicts else by_rows:
+            for fewest, most in [(0, bounds.rows)] if work else by_rows:
                 for width in range(1, bounds.attributes + 1):
-                    shares = 1 if conflicts or width < 3 or most < 3 else 2 if width == 3 else 13
+                    shares = 1 if work or width < 3 or most < 3 else 2 if width == 3 else 13
                     for shard in range(shares):
                         within = replace(bounds, attributes=width, rows=most)
-                        what = f"solver, {within}, from {fewest} rows, share {shard} of {shares}, limit {conflicts}"
+                        what = f"solver, {within}, from {fewest} rows, share {shard} of {shares}, limit {work}"
                         last = (width, shard) == (bounds.attributes, shares - 1)
                         yield Step(
-                            what, Hunt(hunter, within, fewest, (shard, shares), conflicts), most if last else None
+                            what, Hunt(hunter, within, fewest, (shard, shares), work, judge), most if last else None
                         )
 
         bounds.refuse_if_vast()
-        return Stage(Search("solver", bounds), steps())
-
-    def _within_budget(self, bounds: Bounds, tasks: int) -> Iterator[Stage]:
-        if (fitting := self._fitting(bounds, tasks)).rows > 0:
-            yield self._exhaustive(fitting)
+        return Stage(Search("guided solver" if self._prepared.guided else "solver", bounds), steps())
 
     def _auto(self) -> Iterator[Stage]:
-        yield from self._within_budget(self._bounds(_TINY, capped=True), _TINY_TASKS)
-        solvable, bounds = not self._prepared.obstacle, self._bounds(_SOLVER)
-        yield self._random(_RANDOM_TASKS if solvable else _RANDOM_TASKS * 2)
-        try:
-            bounds.refuse_if_vast()
-        except InputError:
-            return
-        if not solvable:
-            yield from self._within_budget(bounds, _PROOF_TASKS) if self._given else ()
-        elif self._given:
-            yield self._solver(bounds, _CONFLICTS * 10)
-        else:
-            yield from chain([self._solver(bounds, _CONFLICTS)], [self._solver(self._bounds(_WIDE), _CONFLICTS)])
+        if (tiny := self._fitting(self._bounds(_TINY, capped=True), self._budget.tiny)).rows > 0:
+            yield self._exhaustive(tiny)
+        yield self._random(self._budget.random)
+        if self._given:
+            yield from self._cheaply(self._bounds(_SOLVER), 10)
+        elif not self._prepared.obstacle:
+            yield from (self._solver(self._bounds(bounds), _WORK) for bounds in (_TALL, _WIDE))
 
-    def stages(self) -> Iterator[Stage]:
-        match self._settings.strategy:
-            case "random":
-                yield self._random(_ONLY_RANDOM_TASKS)
-            case "solver" if not self._prepared.obstacle:
-                yield self._solver(self._bounds(_SOLVER), None)
-            case "solver" | "exhaustive":
-                yield self._exhaustive(self._bounds(_EXHAUSTIVE))
-            case _:
-                yield from self._auto()
-
-    def below(self, bounds: Bounds) -> Iterator[Stage]:
-        """A complete search of these bounds, if one is cheap. It shows that a counterexample is the smallest."""
-        bounds = self._relevant(bounds)
+    def _cheaply(self, bounds: Bounds, effort: int) -> Iterator[Stage]:
+        """A complete search of these bounds, which gives up at a budget."""
         try:
             bounds.refuse_if_vast()
         except InputError:
             return
         if not self._prepared.obstacle:
-            yield self._solver(bounds, _CONFLICTS)
-        elif self._fitting(bounds, _PROOF_TASKS) == bounds:
-            yield self._exhaustive(bounds)
+            yield self._solver(bounds, _WORK * effort)
+        if self._prepared.obstacle or self._prepared.guided:
+            yield self._exhaustive(bounds, self._budget.complete)
+
+    def stages(self) -> Iterator[Stage]:
+        match self._settings.strategy:
+            case "random":
+                yield self._random(self._budget.only_random)
+            case "solver" if not self._prepared.obstacle and not self._prepared.guided:
+                yield self._solver(self._bounds(_SOLVER), None)
+            case "solver" | "exhaustive":
+                if self._settings.strategy == "solver" and not self._prepared.obstacle:
+                    yield self._solver(self._bounds(_SOLVER), _WORK * 10)
+                yield self._exhaustive(self._bounds(_EXHAUSTIVE))
+            case _:
+                yield from self._auto()
+
+    def below(self, bounds: Bounds) -> Iterator[Stage]:
+        """A complete search of these bounds, as far as it is cheap. It shows that a counterexample is the smallest."""
+        return self._cheaply(self._relevant(bounds), 2)

@@ -3,16 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 
 from fdasp._engine import watch
-from fdasp._engine.asp_files import File
 from fdasp._engine.rules import Rules
 from fdasp._errors import InputError, LimitError
 from fdasp.lab import _link, _python, _solver
 from fdasp.lab._asp import AspChecker, lift
 from fdasp.lab._claim import Claim
-from fdasp.lab._instance import Instance
+from fdasp.lab._contrast import ContrastChecker
 from fdasp.lab._outcomes import Checker
 from fdasp.lab._tasks import apart
 
@@ -41,6 +40,11 @@ def lint(claims: Sequence[Claim], variant: Rules, seconds: float) -> None:
             _link.lint_conclusion(claim)
 
 
+def _asp_checker(linked: _link.Linked) -> AspChecker:
+    program, reads = linked
+    return AspChecker(program, lift(program), _link.needs_of(reads), "line/2" in reads)
+
+
 class Prepared:
     def __init__(self, claim: Claim, variant: Rules, symmetry: bool, seconds: float) -> None:
         self.claim, self._variant = claim, variant
@@ -49,16 +53,19 @@ class Prepared:
             needs = _needs_of_code(claim, seconds) | (_link.needs_of(_link.read_by(variant.own())) & {"sources"})
             self.checker = _python.PythonChecker(claim.code, variant, needs)
             self.obstacle = "it is written in Python"
+        elif claim.contrasts:
+            stock, changed = (_asp_checker(_link.link(claim, rules)) for rules in (Rules(), variant))
+            self.checker, self.obstacle = ContrastChecker(stock, changed), "it compares two programs"
         else:
-            program, reads, _ = self._linked
-            self.checker = AspChecker(program, lift(program), _link.needs_of(reads), "line/2" in reads)
-            self.obstacle = _solver.obstacle(claim, self._linked)
-        self.symmetric = symmetry and not _LAB_NAME.search(self.checker.text)
+            linked = _link.link(claim, variant)
+            self.checker, self.obstacle = _asp_checker(linked), _solver.obstacle(claim, linked)
+        self.guided = bool(claim.stand_in and not claim.stand_in.exact)
+        self.symmetric = (
+            symmetry
+            and bool(claim.files or (claim.code and claim.code.text))
+            and not _LAB_NAME.search(self.checker.text)
+        )
         """Renaming attributes and values changes nothing, which is not so where the text names one."""
-
-    @cached_property
-    def _linked(self) -> _link.Linked:
-        return _link.link(self.claim, self._variant)
 
     def hunter(self) -> _solver.Hunter:
         return _solver.Hunter.of(self.claim, self._variant, self.symmetric)

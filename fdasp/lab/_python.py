@@ -1,11 +1,11 @@
 """Running a claim that is written in Python. All of this happens in a worker process."""
 
+import hashlib
 import inspect
 import pickle
 import sys
 import traceback
 import types
-import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -87,11 +87,14 @@ class PythonChecker:
     rules: Rules
     needs: frozenset[str]
     chunk: int = 10
+    suspects: tuple[str, ...] = ()
 
     @property
     def text(self) -> str:
         variant = [file.text for file in self.rules.files] + [f"{name}={value}" for name, value in self.rules.constants]
-        return "\n".join([self.code.text or str(zlib.crc32(self.code.pickled)), *variant])
+        return "\n".join(
+            [self.code.text, *[hashlib.sha256(self.code.pickled).hexdigest()] * bool(self.code.pickled), *variant]
+        )
 
     def _call(self, function: Function, arguments: dict[str, Callable[[], Any]]) -> Any:
         with _located(self.code.path):

@@ -107,6 +107,8 @@ def steps(instance: Instance) -> Iterator[Instance]:
     fds, owners = instance.fds, instance.fd_sources
     yield from (replace(instance, fds=_without(fds, at), fd_sources=_without(owners, at)) for at in range(len(fds)))
     for query in instance.parsed_queries[:1]:
+        earlier = instance.attributes[: instance.attributes.index(query.select[0])] if not query.select[1:] else ()
+        yield from (replace(instance, parsed_queries=(Query((name,), query.where),)) for name in earlier)
         yield from (replace(instance, parsed_queries=(smaller,)) for smaller in _smaller_queries(query))
     for probe in instance.probe_records[:1]:
         yield from (replace(instance, probe_records=(smaller,)) for smaller in _fewer_cells(probe))

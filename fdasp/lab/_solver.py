@@ -1,10 +1,11 @@
 """The solver strategy: clingo guesses the instance and looks for a violation."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, permutations
 
 from fdasp._engine import facts, library, pool, terms
+from fdasp._engine.asp_files import File
 from fdasp._engine.rules import Rules
 from fdasp.lab._bounds import Bounds, all_fds, all_wheres, condition, dependency, renamed_fd
 from fdasp.lab._claim import Claim
@@ -21,7 +22,7 @@ def obstacle(claim: Claim, linked: Linked) -> str:
     own = linked.program.own
     search = [library.header(name) for name in library.names() if name.startswith("search/")]
     taken = {item.signature for header in search for item in header.reads + header.derives} - {"rival/2"}
-    if "in_every_model/1" in linked.reads and not claim.one_model:
+    if "in_every_model/1" in linked.reads and not claim.stand_in:
         return "it speaks of all stable models"
     if any(item.kind == "Minimize" for item in own):
         return "its rules optimise"
@@ -50,10 +51,10 @@ class Hunter:
 
     @classmethod
     def of(cls, claim: Claim, variant: Rules, symmetric: bool) -> "Hunter":
-        program, reads, _ = link(claim, variant, guessed=True)
+        stand_in = (File(claim.name, claim.stand_in.rule),) if claim.stand_in else ()
+        program, reads = link(replace(claim, files=claim.files + stand_in), variant, guessed=True)
         guessing = ["table", "row_order", *sorted(needs_of(reads)), *["symmetry"] * symmetric]
         lines = [program.text, library.rules(*(f"search/{name}" for name in guessing)), SHOW_INPUTS]
-        lines += ["in_every_model(Fact) :- in_model(Fact)."] * claim.one_model
         return cls("\n".join(lines), not read_by(program.own) & {"lhs/3", "width/2", "key/3"})
 
     def _facts(self, bounds: Bounds, fewest: int) -> Iterator[str]:
@@ -75,9 +76,11 @@ class Hunter:
             yield from (f"possible_{line}" for line in facts.condition(condition(where)))
         yield from (f"possible_source({quote(source_name(n + 1))},{n + 1})." for n in range(bounds.sources or 0))
 
-    def hunt(self, bounds: Bounds, fewest: int, shard: tuple[int, int], conflicts: int | None) -> Tally:
-        """Over exactly these attributes, from `fewest` rows up. It gives up after so many conflicts."""
+    def hunt(self, bounds: Bounds, fewest: int, shard: tuple[int, int], work: int | None) -> Tally:
+        """Over exactly these attributes, from `fewest` rows up. `work` limits the conflicts times the ground rules."""
         program = "\n".join([self.text, *self._facts(bounds, fewest), f"shard{shard}."])
-        arguments = ["--warn=none", *([f"--solve-limit={conflicts}"] if conflicts else [])]
-        model, settled, met = pool.run(pool.Job("hunt", (program, arguments, MOST_COUNTED))).value
-        return Tally(0, met, None if model is None else decode(terms.atoms(model)), settled=settled)
+        sizes = list(range(fewest, bounds.rows + 1))
+        model, done, met = pool.run(pool.Job("hunt", (program, sizes, work, MOST_COUNTED))).value
+        if model is not None:
+            return Tally(0, met, decode(terms.atoms(model)))
+        return Tally(0, met, open_from=fewest + done if done < len(sizes) else None)

@@ -56,7 +56,7 @@ def apart(action: Callable[[], T]) -> T:
     result, error, notes = pool.run(pool.Job("call", (pickle.dumps(partial(_caught, action)),))).value
     if error:
         raise error
-    return result._replace(notes=tuple(dict.fromkeys(notes))) if isinstance(result, Tally) else result  # type: ignore[return-value]
+    return result._replace(notes=tuple(dict.fromkeys(notes))) if isinstance(result, Tally) else result
 
 
 @dataclass(frozen=True)
@@ -91,10 +91,15 @@ class Hunt:
     bounds: Bounds
     fewest: int
     shard: tuple[int, int]
-    conflicts: int | None
+    work: int | None
+    judge: Checker | None = None
+    """Given where the solver is only guided: then its finds need checking, and finding nothing proves nothing."""
 
     def run(self) -> Tally:
-        return self.hunter.hunt(self.bounds, self.fewest, self.shard, self.conflicts)
+        tally = self.hunter.hunt(self.bounds, self.fewest, self.shard, self.work)
+        if self.judge and not (tally.instance and self.judge.check([tally.instance]).instance):
+            return Tally(met=tally.met, open_from=0)
+        return tally
 
 
 Task: TypeAlias = Listed | Sample | Hunt
@@ -114,16 +119,18 @@ def _attempt(task: Task, seconds: float | None, leash: Leash) -> Tally | str:
             if leash.pulled:
                 raise CutShort("stopped") from None
             if str(error) == str(leash.watch.expired()):
-                return f"it took more than {seconds:g} s (--instance-limit)"
+                growing = task.checker.suspects if not isinstance(task, Hunt) else ()
+                hint = f"; grounding may never end, since {', '.join(growing)} can build ever more terms"
+                return f"it took more than {seconds:g} s (--instance-limit){hint * bool(growing)}"
     return "its process crashed, was killed or ran out of memory, twice"
 
 
 def perform(task: Task, seconds: float, leash: Leash) -> Tally:
     """After a crash or a timeout, the instances run one by one, to find the one at fault."""
     if isinstance(task, Hunt):
-        result = _attempt(task, seconds * _HUNT_PATIENCE if task.conflicts else None, leash)
+        result = _attempt(task, seconds * _HUNT_PATIENCE if task.work else None, leash)
         if isinstance(result, str):
-            return Tally(settled=False) if task.conflicts else Tally(failure=f"the solver failed: {result}")
+            return Tally(open_from=0) if task.work else Tally(failure=f"the solver failed: {result}")
         return result
     result = _attempt(task, seconds, leash)
     if isinstance(result, Tally):

@@ -75,7 +75,7 @@ class Search:
 
     def to_json(self) -> dict[str, Any]:
         found = {"strategy": self.strategy, "met_hypothesis": self.met, "complete": self.complete}
-        if self.strategy != "solver":
+        if "solver" not in self.strategy:
             found["instances"] = self.instances
         if self.bounds:
             return found | {"bounds": self.bounds.to_json(), "rows_done": self.rows_done}
@@ -85,9 +85,11 @@ class Search:
         scope = [f"up to {self.bounds}"] if self.bounds else [f"seed {self.seed}"] * (self.seed is not None)
         scope += [f"{name.replace('_', ' ')} {value}" for name, value in self.knobs.items()]
         count = f"{_text.counted(self.instances, 'instance')}, {self.met:,} met the hypothesis"
-        if self.strategy == "solver":
+        if "solver" in self.strategy:
             count = f"{'at least ' * bool(self.met)}{self.met:,} met the hypothesis"
-        if self.bounds:
+        if self.strategy == "guided solver":
+            count += "; it looks at some of these only"
+        elif self.bounds:
             done = (
                 "not finished" if self.rows_done is None else f"finished up to {_text.counted(self.rows_done, 'row')}"
             )
