@@ -39,7 +39,8 @@ def check(path: str) -> dict[str, int]:
             pass
     conflicts = sum(
         number(
-            f"SELECT count(*) FROM (SELECT 1 FROM {implied(left, right)} GROUP BY {', '.join(left)} HAVING count(*) > 1)"
+            f"SELECT count(*) FROM (SELECT 1 FROM {implied(left, right)} "
+            f"GROUP BY {', '.join(left)} HAVING count(*) > 1)"
         )
         for left, right in FDS
     )
@@ -54,7 +55,8 @@ def check(path: str) -> dict[str, int]:
         f"(box.{name} IS NULL OR coalesce(list_has_all(other.{name}, box.{name}), false))" for name in rights
     )
     differs = " OR ".join(f"box.{name} IS DISTINCT FROM other.{name}" for name in rights)
-    larger = f"SELECT 1 FROM boxes other WHERE other.order_ = box.order_ AND other.product = box.product AND {inside} AND ({differs})"
+    same_line = "other.order_ = box.order_ AND other.product = box.product"
+    larger = f"SELECT 1 FROM boxes other WHERE {same_line} AND {inside} AND ({differs})"
     return {
         "conflict_count": conflicts,
         "rows_without_conflict": number(f"SELECT count(*) FROM boxes WHERE {size} = 1"),

@@ -185,7 +185,8 @@ def scale() -> Iterator[Line]:
         f"{small:.2f} s against {duck:.2f} s: {small / duck:.1f} times",
         small <= 2 * duck,
     )
-    figures = f"{large.seconds:.1f} s: {large.seconds / small:.1f} times; {large.megabytes:.0f} MB (DuckDB: {theirs[1_000_000].seconds:.1f} s)"
+    figures = f"{large.seconds:.1f} s: {large.seconds / small:.1f} times; {large.megabytes:.0f} MB"
+    figures += f" (DuckDB: {theirs[1_000_000].seconds:.1f} s)"
     yield (
         "The same on 1,000,000",
         "12 times 100,000, 4 GB",

@@ -339,7 +339,7 @@ class Database:
         probe: Mapping[str, Value] | str | None = None,
         time_limit: float | None = None,
     ) -> Iterator[dict[str, list[tuple[Any, ...]]]]:
-        """Run ASP files, and this Database's rules, over the table: its `models`, or one set of `brave` or `cautious` atoms."""
+        """Run ASP files over the table, with its rules: the `models`, or one set of `brave` or `cautious` atoms."""
         from fdasp._solve import solve
 
         engine = self._variant(rules=self._instance.rules.plus(programs))._engine

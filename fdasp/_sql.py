@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from sqlglot import errors, exp
 from sqlglot.dialects.dialect import Dialect
-from sqlglot.tokens import Token, TokenType
+from sqlglot.tokens import Token, TokenType  # type: ignore[attr-defined]
 
 from fdasp._errors import InputError
 from fdasp._query import And, Column, Comparison, Condition, In, Literal, Not, Or, Query

@@ -13,7 +13,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fdasp._cli.options import Run
+from fdasp._cli.options import Run, keep_until_exit
 from fdasp._cli.progress import Progress, say
 from fdasp._engine import watch
 from fdasp._errors import DataWarning, Error, LimitError
@@ -91,6 +91,8 @@ def _perform(action: Callable[[], int | None], run: Run) -> int:
             sys.stdout.flush()
             return code
     except LimitError as error:
+        if watch.OUT_OF_MEMORY not in str(error):
+            keep_until_exit(error)
         say(f"stopped: {error}. Anything printed is correct but partial.")
         return LIMIT
     except Error as error:
@@ -111,7 +113,9 @@ def _perform(action: Callable[[], int | None], run: Run) -> int:
 def command(function: Callable[..., int | None]) -> Callable[..., int | None]:
     """Register a command, which returns its exit code. A parameter whose type is a dataclass stands for its fields."""
     own = inspect.signature(function).parameters
-    groups = {name: item.annotation for name, item in own.items() if dataclasses.is_dataclass(item.annotation)}
+    groups: dict[str, Any] = {
+        name: item.annotation for name, item in own.items() if dataclasses.is_dataclass(item.annotation)
+    }
     fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
     flat = [item for name, item in own.items() if name not in groups]
     flat += [item for found in fields.values() for item in found.values()]

@@ -30,6 +30,12 @@ class Kind(StrEnum):
     DOWN = "down"
 
 
+def keep_until_exit(item: object) -> None:
+    """Freeing a large table takes seconds. A cycle is not freed while the collector is off or frozen."""
+    cycle = [item]
+    cycle.append(cycle)
+
+
 def option(*flags: str, metavar: str | None = None, help: str, **more: Any) -> Any:
     return typer.Option(*flags, metavar=metavar, help=help, **more)
 
@@ -176,10 +182,11 @@ class Inputs(Variant):
 
     def open(self, run: Run, as_printed: bool = False) -> Database:
         self.protect(run.output)
-        gc.disable()  # a table is millions of containers without cycles, and lives as long as the command
+        gc.disable()  # a table is millions of containers without cycles
         if as_printed and self.dump:
             raise InputError("the printed algorithms are plain Python, so there is no program for --dump")
         db = self.database(*self.read(self.tables), self.fds)
+        keep_until_exit(db)
         return db.as_printed() if as_printed else db
 
     def write_dump(

@@ -4,6 +4,7 @@ import heapq
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import compress, count, groupby, product
 from operator import itemgetter
 from typing import TypeAlias, TypeVar
@@ -96,7 +97,8 @@ def refuse_past(size: int, most: int | None, what: str) -> None:
 
 def expand(boxes: Iterable[Box]) -> Iterator[Record]:
     """The tuples of the boxes, in order and each once, with one tuple per box in memory."""
-    streams = [product(*(ordered(values) or (None,) for values in box)) for box in watch.checked(boxes)]
+    in_order = cache(lambda values: tuple(ordered(values)) or (None,))  # many boxes share a set
+    streams = [product(*map(in_order, box)) for box in watch.checked(boxes)]
     return (record for record, _ in groupby(heapq.merge(*streams, key=row_order)))
 
 

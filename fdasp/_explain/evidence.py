@@ -71,9 +71,8 @@ class Evidence:
         both = " and ".join(
             f"{_text.assignment({right: value})}{place}" for value, place in zip(shown, places, strict=True)
         )
-        story.lines.append(
-            f"{conflict.dependency} is violated: {_text.assignment(dict(zip(left, conflict.left, strict=True)))} has {both}."
-        )
+        key = _text.assignment(dict(zip(left, conflict.left, strict=True)))
+        story.lines.append(f"{conflict.dependency} is violated: {key} has {both}.")
         story.clash = story.clash or (right, shown[0], shown[1])
         story._derive(trace, facts)
 

@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Iterable, Sequence
 from itertools import chain, compress
 
+from fdasp._engine import watch
 from fdasp._errors import InputError
 from fdasp._reading.messages import CELL_LIMIT, check_width, shown
 from fdasp._values import MAX_CELL_CHARACTERS, Source, Table, Value
@@ -60,6 +61,7 @@ class TableBuilder:
         return list(compress(lines, filled)), [list(compress(column, filled)) for column in cells]
 
     def add_clean(self, lines: Sequence[int], columns: Sequence[Sequence[str]]) -> None:
+        watch.check()
         if not lines:
             return
         self._widen(len(columns))

@@ -11,6 +11,10 @@ from fdasp._values import Conflict, Dependency
 Point: TypeAlias = tuple[float, float]
 _WIDTH, _HEIGHT, _ACROSS, _LANE, _MARGIN, _LETTERS = 150, 28, 290, 20, 24, 19
 _MOST_DEPENDENCIES = 150
+_ARROW = (
+    '<marker id="arrow" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="9" markerHeight="9" '
+    'markerUnits="userSpaceOnUse" orient="auto"><path d="M0,0 L10,5 L0,10 z"/></marker>'
+)
 
 
 def _layout(dependencies: Sequence[Dependency], above: dict[str, set[str]]) -> dict[str, Point]:
@@ -68,10 +72,12 @@ def render(dependencies: Sequence[Dependency], conflicts: Sequence[Conflict]) ->
         tuple(other for other in above if name in above[other] and other in above[name]) for name in above
     )
     words = "; ".join(", ".join(map(html, cycle)) for cycle in cycles if len(cycle) > 1)
-    legend = "<p>Each arrow gives its number of conflicts, and is thick where there are any. A dot joins a composite left side. "
+    legend = "<p>Each arrow gives its number of conflicts, and is thick where there are any. "
+    legend += "A dot joins a composite left side. "
     legend += f"Dashed arrows lie on a cycle: {words}.</p>\n" if words else "There is no cycle.</p>\n"
     if len(dependencies) > _MOST_DEPENDENCIES:
-        return f'<p class="note">This page leaves out the picture of more than {_MOST_DEPENDENCIES} dependencies. Cycles: {words or "none"}.</p>'
+        note = f"This page leaves out the picture of more than {_MOST_DEPENDENCIES} dependencies."
+        return f'<p class="note">{note} Cycles: {words or "none"}.</p>'
     place, counts = _layout(dependencies, above), Counter(item.dependency for item in conflicts)
     shapes = []
     for item in dependencies:
@@ -83,11 +89,10 @@ def render(dependencies: Sequence[Dependency], conflicts: Sequence[Conflict]) ->
     for name in attributes_of(dependencies):
         (x, y), short = place[name], name if len(name) <= _LETTERS else name[: _LETTERS - 1] + "…"
         box = f'<rect x="{x:g}" y="{y - _HEIGHT / 2:g}" width="{_WIDTH}" height="{_HEIGHT}" rx="5"/>'
-        shapes.append(
-            f'<g class="node"><title>{html(name)}</title>{box}<text x="{x + _WIDTH / 2:g}" y="{y:g}">{html(short)}</text></g>\n'
-        )
+        label = f'<text x="{x + _WIDTH / 2:g}" y="{y:g}">{html(short)}</text>'
+        shapes.append(f'<g class="node"><title>{html(name)}</title>{box}{label}</g>\n')
     width, height = (
         max(point[axis] for point in place.values()) + extra for axis, extra in enumerate((_WIDTH + 70, _MARGIN * 2))
     )
-    arrow = '<marker id="arrow" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="9" markerHeight="9" markerUnits="userSpaceOnUse" orient="auto"><path d="M0,0 L10,5 L0,10 z"/></marker>'
-    return f'{legend}<svg role="img" aria-label="The dependency graph" width="{width:g}" viewBox="0 0 {width:g} {height:g}">{arrow}\n{"".join(shapes)}</svg>\n'
+    size = f'width="{width:g}" viewBox="0 0 {width:g} {height:g}"'
+    return f'{legend}<svg role="img" aria-label="The dependency graph" {size}>{_ARROW}\n{"".join(shapes)}</svg>\n'

@@ -26,7 +26,8 @@ def row(cells: Iterable[str], anchor: str = "") -> str:
 
 def grid(head: Sequence[str], rows: Iterable[str], kind: str = "searched") -> str:
     titles = "".join(f'<th scope="col">{title}</th>' for title in head)
-    return f'<div class="scroll"><table class="{kind}"><thead><tr>{titles}</tr></thead><tbody>\n{"".join(rows)}</tbody></table></div>\n'
+    table = f'<table class="{kind}"><thead><tr>{titles}</tr></thead><tbody>\n{"".join(rows)}</tbody></table>'
+    return f'<div class="scroll">{table}</div>\n'
 
 
 def share(part: int, whole: int) -> str:
@@ -36,4 +37,5 @@ def share(part: int, whole: int) -> str:
 def left_out(shown: int, total: int, what: str, advice: str) -> str:
     if shown >= total:
         return ""
-    return f'<p class="note">This page shows and searches {shown:,} of {total:,} {what}, and leaves out the rest. {advice}</p>\n'
+    note = f"This page shows and searches {shown:,} of {total:,} {what}, and leaves out the rest."
+    return f'<p class="note">{note} {advice}</p>\n'

@@ -45,8 +45,8 @@ class Question:
         self._attributes, self._off = chased.attributes, off
         splitter, named = Splitter(chased, dependencies, off), boxes.picker(selection.positions)
         offers: dict[Factored, dict[Box, None]] = {}
-        for box in watch.checked(maximal):
-            offers.setdefault(splitter.split(box), {})[named(box)] = None
+        for whole in watch.checked(maximal):
+            offers.setdefault(splitter.split(whole), {})[named(whole)] = None
         self.groups = [list(offers)] if "components" in off else linked(list(offers))
         self.ways: list[dict[Record, dict[Way, None]]] = []
         for group in self.groups:

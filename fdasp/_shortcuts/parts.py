@@ -1,12 +1,14 @@
 """Boxes as products of parts, and groups of them as facts for parts.lp."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
 from fdasp._engine import library, solving, terms, watch
-from fdasp._engine.boxes import Box, Chased, Record, Values, attributes_of, components, picker, volume
+from fdasp._engine.boxes import Box, Chased, Record, Values, attributes_of, components, picker
 from fdasp._values import Choice, Dependency, Value, ordered
 
 MODULES = ("schema", "tuples", "claims", "choices", "shortcuts/parts")
@@ -22,10 +24,19 @@ class Site(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """Some attributes of a box with their values in order, and their conflicts. Equal parts are one object."""
+    """Some attributes of a box with their values in order, and the dependencies in conflict there.
+
+    Equal parts are one object.
+    """
 
     values: dict[int, list[Value]]
-    sites: tuple[Site, ...]
+    rules: Sequence[tuple[tuple[int, ...], int]]
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        return [
+            Site(left, key, right) for left, right in self.rules for key in product(*map(self.values.__getitem__, left))
+        ]
 
 
 Factored: TypeAlias = tuple[Part, ...]
@@ -39,6 +50,7 @@ class Splitter:
         self._rules = [(tuple(chased.positions(left)), chased.attributes.index(right)) for left, right in dependencies]
         self._pick = picker(chased.positions(attributes_of(dependencies)))
         self._parts: dict[tuple[tuple[int, Values], ...], Part] = {}
+        self._ordered = cache(ordered)
         self._done: dict[Box, Factored] = {}
 
     def split(self, box: Box) -> Factored:
@@ -55,9 +67,7 @@ class Splitter:
     def _part(self, box: Box, rules: list[tuple[tuple[int, ...], int]]) -> Part:
         content = tuple((at, box[at]) for at in sorted({at for left, right in rules for at in (*left, right)}))
         if content not in self._parts:
-            values = {at: ordered(found) for at, found in content}
-            sites = (Site(left, key, right) for left, right in rules for key in product(*(values[at] for at in left)))
-            self._parts[content] = Part(values, tuple(sites))
+            self._parts[content] = Part({at: self._ordered(found) for at, found in content}, rules)
         return self._parts[content]
 
 
@@ -78,7 +88,7 @@ def linked(boxes: Sequence[Factored], cut: Mapping[Site, object] | None = None) 
 
 
 def size_of(parts: Iterable[Part]) -> int:
-    return volume(tuple(part.values.values()) for part in parts)  # type: ignore[misc]
+    return sum(math.prod(map(len, part.values.values())) for part in parts)
 
 
 class Sheet:

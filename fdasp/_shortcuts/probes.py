@@ -7,10 +7,10 @@ right-hand values; and every such box if the value gained one. The slice is chas
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import product
+from itertools import chain, product
 
 from fdasp._engine import library, solving, watch
-from fdasp._engine.boxes import NULL, Box, Chased, attributes_of, picker
+from fdasp._engine.boxes import NULL, Box, Chased, Values, attributes_of, picker
 from fdasp._shortcuts.chase import Chaser
 from fdasp._values import Row, Truth, Value
 
@@ -33,17 +33,23 @@ class Probes:
         self._linked_columns = [self._columns[name] for name in self._linked]
         at = self._linked.index
         self._rules = [(left, picker([*map(at, left)]), at(right)) for left, right in chased.dependencies]
-        self._postings: dict[str, dict[Value, list[int]]] = {}
+        self._postings: dict[str, tuple[dict[Values, list[int]], dict[Value, list[Values]]]] = {}
 
     def _rows_with(self, attribute: str, value: Value) -> list[int]:
+        """Rows are listed by set, since one large set can stand in many rows."""
         if attribute not in self._postings:
-            postings: dict[Value, list[int]] = defaultdict(list)
+            by_set: dict[Values, list[int]] = defaultdict(list)
+            larger: dict[Value, list[Values]] = defaultdict(list)
             with watch.phase("index"):
                 for row, values in enumerate(self._columns[attribute]):
-                    for item in values:
-                        postings[item].append(row)
-            self._postings[attribute] = postings
-        return self._postings[attribute].get(value, [])
+                    by_set[values].append(row)
+                for values in by_set:
+                    for item in values if len(values) > 1 else ():
+                        larger[item].append(values)
+            self._postings[attribute] = by_set, larger
+        by_set, larger = self._postings[attribute]
+        alone = by_set.get(frozenset([value]), [])
+        return [*chain(alone, *map(by_set.__getitem__, larger[value]))] if value in larger else alone
 
     def _holders(self, attributes: Iterable[str], values: Iterable[Value]) -> Iterator[int]:
         """The rows whose box holds all these values."""

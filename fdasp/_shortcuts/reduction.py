@@ -1,4 +1,4 @@
-"""Reduction without comparing all pairs: partition the boxes by value, and let reduction.lp judge the few pairs left."""
+"""Reduction without all pairs: partition the boxes by value, and let reduction.lp judge the few pairs left."""
 
 from collections import defaultdict
 from collections.abc import Iterator

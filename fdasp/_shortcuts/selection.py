@@ -57,7 +57,7 @@ class Selection:
         for _, outcome in solving.solve_each(programs, solving.FIRST, reasoner.off):
             found = terms.atoms(outcome.models[0])
             accepted.update(records[at] for (at,) in found["selected"])
-            self.incomparable += found["incomparable"]  # type: ignore[arg-type]
+            self.incomparable += found["incomparable"]
         return accepted
 
     def assignments(self, projected: Box) -> Iterable[Record]:

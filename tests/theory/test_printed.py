@@ -77,7 +77,8 @@ import subprocess, sys
 import fdasp
 subprocess.Popen = None
 db = fdasp.Database([{"A": "a", "B": "1"}, {"A": "a", "B": "2"}], ["A -> B"]).as_printed()
-print(db.chase().size, db.truth({"A": "a"}), db.count_repairs(), db.query("SELECT A WHERE B = 1", "up"), "clingo" in sys.modules)
+print(db.chase().size, db.truth({"A": "a"}), db.count_repairs(), db.query("SELECT A WHERE B = 1", "up"))
+print("clingo" in sys.modules)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert done.stdout == "2 inc 2 [('a',)] False\n"
+    assert done.stdout == "2 inc 2 [('a',)]\nFalse\n"
