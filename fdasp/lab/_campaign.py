@@ -123,6 +123,7 @@ class _Trial:
                         self._said.add(note)
                         warn(note)
                     if tally.instance or tally.failure:
+                        search.found = not tally.failure
                         return tally
                     open_from = min(open_from, _NEVER if tally.open_from is None else tally.open_from)
                     if step.closes is not None and open_from > 0:
@@ -132,13 +133,14 @@ class _Trial:
 
     def _first_refuting(self, instances: list[Instance]) -> Instance | None:
         """A smaller instance on which the claim cannot be run is passed over."""
-        size = self._checker.chunk
+        size = 5
         while instances:
             self._progress(f"shrinking, at {len(instances[-1].records)} rows")
             ((_, tally),) = self._campaign.workers.in_order([(None, Listed(self._checker, instances[:size]))])
             if tally.instance and not tally.failure:
                 return tally.instance
             instances = instances[tally.checked + 1 if tally.failure else size :]
+            size = min(2 * size, self._checker.chunk)
         return None
 
     def _smaller(self, instance: Instance) -> Instance | None:

@@ -156,11 +156,11 @@ class Plan:
     def _auto(self) -> Iterator[Stage]:
         if (tiny := self._fitting(self._bounds(_TINY, capped=True), self._budget.tiny)).rows > 0:
             yield self._exhaustive(tiny)
+        if not self._given and not self._prepared.obstacle:  # on tables this small, the solver is the quicker
+            yield from (self._solver(self._bounds(bounds), _WORK) for bounds in (_TALL, _WIDE))
         yield self._random(self._budget.random)
         if self._given:
             yield from self._cheaply(self._bounds(_SOLVER), 10)
-        elif not self._prepared.obstacle:
-            yield from (self._solver(self._bounds(bounds), _WORK) for bounds in (_TALL, _WIDE))
 
     def _cheaply(self, bounds: Bounds, effort: int) -> Iterator[Stage]:
         """A complete search of these bounds, which gives up at a budget."""

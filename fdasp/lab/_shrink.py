@@ -130,8 +130,13 @@ def steps(instance: Instance) -> Iterator[Instance]:
 
 def shrink(instance: Instance, first_refuting: Callable[[list[Instance]], Instance | None]) -> Instance:
     """Take steps for as long as one of them still refutes the claim."""
-    while smaller := first_refuting([step.without_duplicates() for step in steps(instance)]):
-        instance = smaller
+    start = 0
+    while True:
+        options = [step.without_duplicates() for step in steps(instance)]
+        smaller = first_refuting(options[start:] + options[:start])  # the steps that just failed come last
+        if smaller is None:
+            break
+        instance, start = smaller, options.index(smaller)
     return instance
 
 

@@ -70,11 +70,13 @@ class Search:
     met: int = 0
     """The instances that met the hypothesis. The solver counts only the first few."""
     complete: bool = False
+    found: bool = False
+    """It ended at an instance that refutes the claim."""
     rows_done: int | None = None
     """No instance within the bounds and with at most so many rows refutes the claim."""
 
     def to_json(self) -> dict[str, Any]:
-        found = {"strategy": self.strategy, "met_hypothesis": self.met, "complete": self.complete}
+        found = {"strategy": self.strategy, "met_hypothesis": self.met, "complete": self.complete, "found": self.found}
         if "solver" not in self.strategy:
             found["instances"] = self.instances
         if self.bounds:
@@ -87,7 +89,9 @@ class Search:
         count = f"{_text.counted(self.instances, 'instance')}, {self.met:,} met the hypothesis"
         if "solver" in self.strategy:
             count = f"{'at least ' * bool(self.met)}{self.met:,} met the hypothesis"
-        if self.strategy == "guided solver":
+        if self.found:
+            count += "; found a counterexample"
+        elif self.strategy == "guided solver":
             count += "; it looks at some of these only"
         elif self.bounds:
             done = (

@@ -81,7 +81,7 @@ def _verdict_on(name: str, statement: str, checker: Checker, instance: Instance,
     if isinstance(outcome, str):
         return Verdict(name, UNKNOWN, statement, undecided=example, note=f"undecided on the instance below: {outcome}")
     verdict = REFUTED if outcome.refuted else NOT_REFUTED if outcome.met else VACUOUS
-    search = Search("replay", instances=1, met=int(outcome.met), complete=True)
+    search = Search("replay", instances=1, met=int(outcome.met), complete=True, found=outcome.refuted)
     return Verdict(name, verdict, statement, example if outcome.refuted else None, [search])
 
 
