@@ -31,7 +31,7 @@ QUERIES = {
     ],
 }
 GENERATED = {"beers": 50, "met": 75, "flights": 75, "hospital": 200}
-TEXTBOOK_SECONDS = 150
+TEXTBOOK_SECONDS = 120
 
 Line = tuple[str, str, str, bool]
 """The work, its target, what was measured, and whether that meets the target."""
@@ -171,16 +171,17 @@ def textbook() -> Iterator[Line]:
         )
 
 
-def scale() -> Iterator[Line]:
+def _scale(sizes: list[int], shuffled: bool) -> Iterator[Line]:
+    order = "shuffled" if shuffled else "in order"
     ours, theirs = {}, {}
-    for size in (1_000, 10_000, 100_000, 300_000, 1_000_000):
-        table, fds = tables.order_lines(OUT, size)
+    for size in sizes:
+        table, fds = tables.order_lines(OUT, size, shuffled)
         ours[size] = measure.fdasp("check", table, "--fds", fds, "--format", "json", runs=3)
         theirs[size] = measure.python(HERE / "duckdb_check.py", table, runs=3)
         assert json.loads(theirs[size].output).items() <= json.loads(ours[size].output).items(), "DuckDB disagrees"
     small, large, duck = ours[100_000].seconds, ours[1_000_000], theirs[100_000].seconds
     yield (
-        "`check` on 100,000 order lines",
+        f"`check` on 100,000 order lines, {order}",
         "6 times DuckDB, then 2",
         f"{small:.2f} s against {duck:.2f} s: {small / duck:.1f} times",
         small <= 2 * duck,
@@ -193,11 +194,21 @@ def scale() -> Iterator[Line]:
         figures,
         large.seconds <= 12 * small and large.megabytes <= 4096,
     )
+    if shuffled:
+        _plot(ours, theirs)
+
+
+def scale() -> Iterator[Line]:
+    yield from _scale([100_000, 1_000_000], shuffled=False)
+    yield from _scale([1_000, 10_000, 100_000, 300_000, 1_000_000], shuffled=True)
+
+
+def _plot(ours: dict[int, measure.Measured], theirs: dict[int, measure.Measured]) -> None:
     figure = Figure(figsize=(6, 3.6))
     axes = figure.subplots()
     for name, runs, marker in (("fdasp check", ours, "o"), ("DuckDB fixpoint", theirs, "s")):
         axes.loglog(list(runs), [run.seconds for run in runs.values()], marker=marker, label=name)
-    axes.set(xlabel="rows", ylabel="seconds, whole process")
+    axes.set(xlabel="order lines, shuffled", ylabel="seconds, whole process")
     axes.grid(alpha=0.3)
     axes.legend()
     figure.savefig(OUT / "scaling.png", dpi=110, bbox_inches="tight")

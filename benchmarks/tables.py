@@ -24,8 +24,8 @@ def _save(folder: Path, name: str, header: list[str], rows: list[list[str]], fds
     return folder / f"{name}.csv", folder / f"{name}.fds"
 
 
-def order_lines(folder: Path, size: int) -> tuple[Path, Path]:
-    """Two lines an order and ten a customer, shuffled. 10% of right-side cells are null, and 1% of rows have one
+def order_lines(folder: Path, size: int, shuffled: bool = True) -> tuple[Path, Path]:
+    """Two lines an order and ten a customer. 10% of right-side cells are null, and 1% of rows have one
     wrong cell, which takes another value of its column."""
     chance = random.Random(size)
     right_sides = {1: ("c", size // 10), 2: ("z", size // 50), 3: ("t", size // 250), 5: ("", 500), 6: ("", 20)}
@@ -41,7 +41,8 @@ def order_lines(folder: Path, size: int) -> tuple[Path, Path]:
             column, (prefix, count) = chance.choice(list(right_sides.items()))
             row[column] = f"{prefix}{chance.randrange(count)}"
         rows.append(row)
-    chance.shuffle(rows)
+    if shuffled:
+        chance.shuffle(rows)
     header = ["order", "customer", "zip", "city", "product", "price", "quantity"]
     return _save(folder, f"orders{size}", header, rows, ORDER_FDS)
 

@@ -2,7 +2,6 @@
 
 import gc
 import importlib
-import importlib.util
 import io
 import sys
 
@@ -18,11 +17,10 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False)
     sys.set_int_max_str_digits(0)  # repair counts are long
+    for name in _COMMANDS:  # importing a module registers its commands
+        importlib.import_module(f"{__name__}.{name}")
     from fdasp._cli.app import app
 
-    for name in _COMMANDS:
-        if importlib.util.find_spec(f"{__name__}.{name}"):
-            importlib.import_module(f"{__name__}.{name}")
     # typer builds every command that it knows, which takes longer than answering a small question.
     app.registered_commands = [
         item for item in app.registered_commands if [item.name] == sys.argv[1:2]

@@ -44,11 +44,10 @@ def read_text(path: Path) -> str:
     except OSError as error:
         raise RulesError(f"{path}: cannot be read: {error.strerror}") from None
     try:
-        text = data.decode("utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
+        return data.decode("utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise RulesError(f"{path}:{line}: not UTF-8; save the file as UTF-8") from None
-    return text if "\n" in text else text.replace("\r", "\n")
 
 
 def _block_end(text: str, start: int) -> int | None:
@@ -77,6 +76,7 @@ def _refusal(kind: str | None, found: str) -> str:
 def load(name: str, text: str, *, as_data: bool = False, seen: set[Path] | None = None) -> Iterator[File]:
     """The file and those it includes, found beside it. In data, an integer past 32 bits becomes a string."""
     seen = {Path(name).resolve()} if seen is None else seen
+    text = text if "\n" in text else text.replace("\r", "\n")
     pieces, done, position = [], 0, 0
     while hit := _LEXEME.search(text, position):
         kind, position, kept = hit.lastgroup, hit.end(), ""

@@ -69,7 +69,7 @@ def projected(boxes: Iterable[Box], positions: Sequence[int]) -> list[Box]:
 
 def volume(boxes: Iterable[Box]) -> int:
     """The number of tuples in boxes that do not overlap."""
-    return sum(math.prod(filter(None, map(len, box))) for box in boxes)
+    return sum(math.prod(filter(None, map(len, box))) for box in watch.in_blocks(boxes))
 
 
 def union_volume(boxes: Sequence[Box]) -> int:

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import chain, islice
 from typing import TypeVar
 
 from fdasp._errors import InputError, LimitError
@@ -61,6 +62,18 @@ def checked(items: Iterable[T]) -> Iterator[T]:
         if not count & 63:
             check()
         yield item
+
+
+def in_blocks(items: Iterable[T]) -> Iterator[T]:
+    """The same for a built-in that would take millions of items in one call, with no Python code for each."""
+
+    def blocks(rest: Iterator[T]) -> Iterator[Iterable[T]]:
+        for first in rest:
+            check()
+            yield (first,)
+            yield islice(rest, 50_000)
+
+    return chain.from_iterable(blocks(iter(items)))
 
 
 @contextmanager

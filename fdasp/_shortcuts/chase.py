@@ -7,7 +7,7 @@ left-hand values are in conflict.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, product
 from typing import TypeAlias
 
@@ -63,9 +63,12 @@ class _Step:
         target = self.dependencies[0].right
         given, column = [columns[name] for name in self.inputs], columns[target]
         rights: dict[Box, list[Values]] = defaultdict(list)
-        for left, right in dict.fromkeys(zip(zip(*given, strict=True), column, strict=True)):
+
+        def rows() -> Iterator[tuple[Box, Values]]:
+            return watch.in_blocks(zip(zip(*given, strict=True), column, strict=True))
+
+        for left, right in watch.in_blocks(dict.fromkeys(rows())):
             rights[left].append(right)
-        watch.check()
         groups = self._groups(rights, any(name in several for name in self.inputs))
         found = [item for group in watch.checked(groups) if (item := shapes.component(group, rights))]
         changes: dict[tuple[Box, Values], Values] = {}
@@ -80,7 +83,7 @@ class _Step:
                 for side, key in result.conflicts:
                     conflicts.append(Conflict(self.dependencies[side], tuple([item.names[at] for at in key]), values))
         if changes:
-            columns[target] = list(map(changes.get, zip(zip(*given, strict=True), column, strict=True), column))
+            columns[target] = list(map(changes.get, rows(), column))
         return bool(changes), conflicts
 
 
@@ -112,10 +115,9 @@ class Chaser:
     def chase(self, table: Table) -> Chased:
         columns: Columns = {}
         for name, column in zip(table.attributes, table.columns, strict=True):
-            watch.check()
-            distinct = dict.fromkeys(column)
-            sets: dict[Value, Values] = dict(zip(distinct, map(frozenset, zip(distinct)), strict=True))
+            distinct = dict.fromkeys(watch.in_blocks(column))
+            sets: dict[Value, Values] = dict(zip(distinct, map(frozenset, zip(watch.in_blocks(distinct))), strict=True))
             sets[None] = NULL
-            columns[name] = list(map(sets.__getitem__, column))
+            columns[name] = list(map(sets.__getitem__, watch.in_blocks(column)))
         conflicts = self.run(columns, set(self._steps), set())
         return Chased(table.attributes, self._dependencies, list(columns.values()), conflicts)

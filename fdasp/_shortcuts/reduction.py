@@ -44,7 +44,7 @@ def _rivals(needy: list[Box], boxes: list[Box], order: list[int]) -> Iterator[tu
             values: values & wanted for values in {box[position] for box in others} if not wanted.isdisjoint(values)
         }
         holders: dict[Value, list[Box]] = defaultdict(list)
-        for box in others:
+        for box in watch.in_blocks(others):
             if box[position] in hits:
                 for value in hits[box[position]]:
                     holders[value].append(box)
@@ -56,12 +56,12 @@ def maximal(columns: list[list[Values]]) -> list[Box]:
 
     A box is the closure of any of its tuples, so only a box with more attributes can strictly contain it.
     """
-    distinct = dict.fromkeys(zip(*columns, strict=True))
+    distinct = dict.fromkeys(watch.in_blocks(zip(*columns, strict=True)))
     distinct.pop((NULL,) * len(columns), None)  # a row of nulls is no tuple
     boxes = list(distinct)
     watch.check()
     filled = [position for position, column in enumerate(columns) if any(column)]
-    needy = [box for box in boxes if not all(box) and sum(map(bool, box)) < len(filled)]
+    needy = [box for box in watch.in_blocks(boxes) if not all(box) and sum(map(bool, box)) < len(filled)]
     order = sorted(filled, key=lambda position: -len(set(columns[position][:: 1 + len(boxes) // 5000])))
     beaten: set[int] = set()
     for group, others in _rivals(needy, boxes, order) if needy else ():

@@ -71,9 +71,10 @@ def test_facts_of_format_1_still_open(root):
     assert (db.attributes, [*map(str, db.fds)]) == (("Id", "Note", "Empty"), ["Id -> Note"])
 
 
-def test_hand_written_facts(write):
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_hand_written_facts(write, line_end):
     text = '% é\ncell(1..2,id,i1).\ncell(1,n,12345678901234567890). cell(2,n,-4294967297).\ncell(r,"ü",7). fd(id,n).'
-    db = fdasp.read(write("t.lp", text))
+    db = fdasp.read(write("t.lp", text.replace("\n", line_end)))
     assert list(db.rows) == [{"id": "i1", "n": "12345678901234567890"}, {"id": "i1", "n": "-4294967297"}, {"ü": "7"}]
     assert db.truth({"id": "i1"}) == "inc"
 

@@ -71,3 +71,12 @@ def test_hospital_streams_and_refuses(data):
     repair = fdasp.Database(list(next(db.repairs())), db.fds, db.attributes)
     assert repair.count_rows() >= 1000
     assert repair.is_consistent()
+
+
+def test_algorithm_6_happens_to_be_right_on_beers(data):
+    stages = load(data, "beers").crosscheck(["SELECT brewery_id, city", "SELECT beer_name WHERE state = 'OR'"])
+    assert not stages.differs
+    assert [stage.sizes for stage in stages if (stage.name, stage.method) == ("ans↑", "Algorithm 6")] == [
+        (455, 455),
+        (114, 114),
+    ]
