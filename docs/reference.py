@@ -10,7 +10,8 @@ INTRODUCTION = """# Predicate reference
 a public interface. Those whose names start with `_` are private, and so are the folders `shortcuts/` and `search/`.
 
 Beside the facts below, fdasp gives your rules `line(Row,Line)`, the line on which a row starts, and
-`integer(Val,Number)`, for each value that is a 32-bit integer. [Changing the rules](rules.md) shows their use.
+`integer(Val,Number)`, for each value that is a 32-bit integer. It prints each `warning(Cause,Subject)` that
+your rules derive. [Changing the rules](rules.md) shows their use.
 """
 
 

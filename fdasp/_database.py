@@ -15,7 +15,7 @@ from fdasp._engine.rules import PathLike, Rules
 from fdasp._engine.whole import Whole
 from fdasp._errors import InputError, LimitError, warn
 from fdasp._printed.reasoner import Printed
-from fdasp._query import ANSWERS, Column, Query, atoms, operands
+from fdasp._query import ANSWERS, Query, warn_of_folds
 from fdasp._results import Answer, Chase, Conflicts, Record, Tuples
 from fdasp._shortcuts.sliced import Sliced
 from fdasp._values import Dependency, Row, Table, Truth, Value, row_order
@@ -124,10 +124,7 @@ class Database:
         with watch.phase("parse"):
             query = parse_query(sql, self._reasoner.attributes(), self._conform)
         self._advise(query.named)
-        if self._options.fold and any(
-            isinstance(item, Column) for atom in atoms(query.where) for item in operands(atom)
-        ):
-            warn("--fold makes spellings equal within a column; text in two different columns is compared as spelt")
+        warn_of_folds(query, self._options.fold)
         return query
 
     def _conform(self, attribute: str, value: Value) -> Value:
@@ -135,7 +132,9 @@ class Database:
 
     def _probe(self, given: Mapping[str, Value] | str) -> Row:
         attributes = self._reasoner.attributes()
-        cells = _reading.parse_tuple(given, attributes) if isinstance(given, str) else given
+        cells: Mapping[str, Value] = _reading.parse_tuple(given, attributes) if isinstance(given, str) else given
+        if isinstance(given, str) and not self._from_files:  # the text 1 stands for the table's int
+            cells = {name: self._engine.codec.value(name, text) for name, text in cells.items()}
         if not isinstance(cells, Mapping):
             raise InputError(f"a tuple is a mapping from column to value, not {type(given).__name__}")
         probe: Row = {}
@@ -268,7 +267,13 @@ class Database:
             for row in watch.checked(found):
                 in_table = self._reasoner.truth(dict(zip(found.columns, row, strict=True)))
                 rows.append((*row, in_table, Truth.TRUE if row in sound else Truth.INC))
-            return Answer((*found.columns, "truth in table", "truth in answer"), rows)
+            return Answer(
+                (
+                    *found.columns,
+                    *(_text.unused(name, found.columns) for name in ("truth in table", "truth in answer")),
+                ),
+                rows,
+            )
 
     def repairs(self, *, time_limit: float | None = None) -> Iterator[Tuples]:
         """Every repair (Definition 7), lazily, in the same order on every run."""

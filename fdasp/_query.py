@@ -98,3 +98,17 @@ def warn_incomparable(table: Table, found: Iterable[tuple[str, Value]]) -> None:
             f"{len(texts):,} value(s) of {attribute}, in {cells:,} cell(s), cannot be compared with a number "
             f"and fail the comparison, such as {min(texts)!r}"
         )
+
+
+def warn_of_folds(query: Query, folds: tuple[str, ...]) -> None:
+    """A fold settles which values of one column are equal, and no more than that."""
+    for atom in atoms(query.where):
+        if folds and isinstance(atom, Comparison) and isinstance(atom.operand, Column):
+            warn("--fold makes spellings equal within a column; text in two different columns is compared as spelt")
+        elif (
+            "dates" in folds
+            and isinstance(atom, Comparison)
+            and isinstance(atom.operand, str)
+            and atom.operator not in ("=", "<>")
+        ):
+            warn("--fold dates makes spellings equal, but < and > compare text, which suits only dates like 2024-01-31")

@@ -19,8 +19,7 @@ def _program(engine: Whole) -> Program:
     own = engine.instance.rules
     if not own.added:
         raise InputError("there is no program to solve: give one with --rules FILE.lp")
-    rules.check(own, None)
-    rules.check_columns(own, engine.table.attributes)
+    engine.check_rules(None)
     added = rules.statements_of(own.added)
     derived = sorted({name for item in added for name in item.derives if name[0] != "_"})
     shows = "" if any(map(rules.is_show, added)) else "".join(f"#show {name}. " for name in derived)
@@ -54,6 +53,10 @@ def solve(
     if mode not in MODES:
         raise InputError(f"the mode must be one of {', '.join(MODES)}, not {mode!r}")
     program = _program(engine)
+    given = {signature for item in program.own for signature in item.derives}
+    for module, fact, option, asked in (("answers", "select/2", "-q", query), ("closure", "probe/3", "--tuple", probe)):
+        if module in program.modules and not asked and fact not in given:
+            raise InputError(f"the program reads what {module}.lp derives, which needs {option} or facts for {fact}")
     run = partial(program.run, engine.facts(program, query, probe))
     for model in solving.stream(run) if mode == "models" else run(solving.consequences(mode)).models:
         found = terms.atoms(model)

@@ -29,9 +29,11 @@ _NAMES = {
     "select": "a subquery",
     "query": "a subquery",
     "column": "a column without a comparison",
-    "literal": "a constant in this place",
+    "literal": "a constant in this place (put a column name such as 2021 in double quotes)",
     "dpipe": "||",
-    **dict.fromkeys(("add", "sub", "mul", "div", "mod", "neg"), "arithmetic"),
+    **dict.fromkeys(
+        ("add", "sub", "mul", "div", "mod", "neg"), "arithmetic (put a column name such as a-b in double quotes)"
+    ),
 }
 _FRAMES_PER_LEVEL = 60
 

@@ -25,6 +25,11 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
 
 
+def unused(name: str, columns: Collection[str]) -> str:
+    """A name for a column that fdasp adds, which no column of the table has."""
+    return unused(name + "'", columns) if name in columns else name
+
+
 def cell(value: Value) -> str:
     return "" if value is None else text_of(value)
 

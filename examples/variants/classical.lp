@@ -10,3 +10,6 @@ implies(World,Lhs,Key,Rhs,Val) :- key(Row,Lhs,Key), world(Row,World), obeys(Worl
 
 % Every row counts, also one that is a sub-tuple of another.
 maximal(Row) :- row(Row).
+
+% With no value gained, a tuple is potentially false when it has a left-hand value that is in conflict.
+clash(Row) :- key(Row,Lhs,Key), world(Row,World), implies(World,Lhs,Key,Rhs,Val), implies(World,Lhs,Key,Rhs,Other), Val < Other.

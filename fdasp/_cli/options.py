@@ -42,10 +42,10 @@ def option(*flags: str, metavar: str | None = None, help: str, **more: Any) -> A
 
 Texts = list[str] | None
 AsPrinted = Annotated[bool, option("--as-printed", help="Use the paper's printed algorithm, faults included.")]
-OneTuple = Annotated[str, option("--tuple", "-t", metavar="'A=a, B=b'", help="The tuple to ask about.")]
+OneTuple = Annotated[list[str], option("--tuple", "-t", metavar="'A=a, B=b'", help="The tuple to ask about.")]
 SomeTuples = Annotated[Texts, option("--tuple", "-t", metavar="'A=a, B=b'", help="A tuple to ask about; repeatable.")]
 Queries = Annotated[Texts, option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition]; repeatable.")]
-MaybeQuery = Annotated[str | None, option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition].")]
+MaybeQuery = Annotated[Texts, option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition].")]
 AnswerKind = Annotated[Kind, option("--answer", help="ans, ans⁺, ans↑ or ans↓.")]
 Most = Annotated[int | None, option("-n", metavar="N", min=0, help="Print the first N only (0: all).")]
 
@@ -65,6 +65,13 @@ class Run:
     no_formula_guard: Annotated[
         bool, option("--no-formula-guard", help="In CSV, leave cells that a spreadsheet would run as they are.")
     ] = False
+
+
+def single(given: list[str], flag: str) -> str:
+    """Other commands take several, so a repeat must not pass for one."""
+    if len(given) > 1:
+        raise InputError(f"this command takes {flag} once")
+    return given[0]
 
 
 def _pairs(items: Texts, flag: str, form: str) -> dict[str, str]:

@@ -12,7 +12,7 @@ import typer
 
 from fdasp import _text
 from fdasp._cli.app import command
-from fdasp._cli.options import Format, Inputs, MaybeQuery, Most, Run, option
+from fdasp._cli.options import Format, Inputs, MaybeQuery, Most, Run, option, single
 from fdasp._cli.output import Printer, printing
 from fdasp._cli.progress import say
 from fdasp._engine import asp_files, library
@@ -69,12 +69,13 @@ def solve(
     run: Run,
     mode: Annotated[Mode, option("--mode", help="Every model, or the atoms true in some or in all.")] = Mode.MODELS,
     most: Most = None,
-    sql: MaybeQuery = None,
-    row: Annotated[
-        str | None, option("--tuple", "-t", metavar="'A=a, B=b'", help="Give this tuple as probe t.")
+    queries: MaybeQuery = None,
+    rows: Annotated[
+        list[str] | None, option("--tuple", "-t", metavar="'A=a, B=b'", help="Give this tuple as probe t.")
     ] = None,
 ) -> None:
     """Run any ASP program (--rules) over a table. The encodings whose predicates it reads come with it."""
+    sql, row = single(queries, "-q") if queries else None, single(rows, "--tuple") if rows else None
     programs = [path for path in inputs.tables[1:] if _is_program(path)]
     tables = [path for path in inputs.tables if path not in programs]
     inputs = replace(inputs, tables=tables, rules=[*(inputs.rules or ()), *programs])
@@ -86,8 +87,10 @@ def solve(
         if run.format == Format.JSON:
             out.json_list({"mode": mode}, "models", (model for _, model in models))
         elif run.format == Format.CSV:
-            rows = ((at, name, *map(_argument, atom)) for at, model in models for name in model for atom in model[name])
-            out.csv(("model", "predicate", "arguments"), rows)
+            lines = (
+                (at, name, *map(_argument, atom)) for at, model in models for name in model for atom in model[name]
+            )
+            out.csv(("model", "predicate", "arguments"), lines)
         else:
             for at, model in models:
                 _print_model(out, f"Model {at}" if mode == Mode.MODELS else f"{mode.title()} consequences", model)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from fdasp import _text
 from fdasp._cli.app import DONE, FINDING, command
-from fdasp._cli.options import AnswerKind, AsPrinted, Format, Inputs, Kind, Most, OneTuple, Run, option
+from fdasp._cli.options import AnswerKind, AsPrinted, Format, Inputs, Kind, Most, OneTuple, Run, option, single
 from fdasp._cli.output import printing
 from fdasp._cli.progress import say
 from fdasp._engine import boxes
@@ -93,9 +93,9 @@ def inconsistent(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> Non
 
 
 @command
-def closure(inputs: Inputs, run: Run, row: OneTuple, as_printed: AsPrinted = False) -> None:
+def closure(inputs: Inputs, run: Run, rows: OneTuple, as_printed: AsPrinted = False) -> None:
     """The closure t⁺ of a tuple."""
-    db = inputs.open(run, as_printed)
+    row, db = single(rows, "--tuple"), inputs.open(run, as_printed)
     inputs.write_dump(db, "truth", probe=row)
     found = db.closure(row)
     with printing(run) as out:
@@ -106,9 +106,9 @@ def closure(inputs: Inputs, run: Run, row: OneTuple, as_printed: AsPrinted = Fal
 
 
 @command
-def truth(inputs: Inputs, run: Run, row: OneTuple, as_printed: AsPrinted = False) -> None:
+def truth(inputs: Inputs, run: Run, rows: OneTuple, as_printed: AsPrinted = False) -> None:
     """The truth value of a tuple: true, false, inc or unkn."""
-    db = inputs.open(run, as_printed)
+    row, db = single(rows, "--tuple"), inputs.open(run, as_printed)
     inputs.write_dump(db, "truth", probe=row)
     value = db.truth(row)
     with printing(run) as out:
@@ -143,7 +143,7 @@ def _print_partial(found: Answer, run: Run) -> None:
 def query(
     inputs: Inputs,
     run: Run,
-    sql: Annotated[str, option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition].")],
+    queries: Annotated[list[str], option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition].")],
     answer: AnswerKind = Kind.CONSISTENT,
     labels: Annotated[
         bool, option("--labels", help="Add each tuple's truth value in the table and in the answer.")
@@ -151,7 +151,7 @@ def query(
     as_printed: AsPrinted = False,
 ) -> None:
     """The answer to a query, sorted."""
-    db = inputs.open(run, as_printed)
+    sql, db = single(queries, "-q"), inputs.open(run, as_printed)
     inputs.write_dump(db, "certain" if answer in (Kind.UP, Kind.DOWN) else "query", query=sql)
     try:
         found = (db.labels if labels else db.query)(sql, answer.value)
@@ -192,7 +192,8 @@ def repairs(
             out.json_list({"columns": columns}, "repairs", map(list, found))
         elif run.format == Format.CSV:
             out.csv(
-                ("repair", *columns), ((at, *row) for at, repair in enumerate(found, 1) for row in repair.records())
+                (_text.unused("repair", columns), *columns),
+                ((at, *row) for at, repair in enumerate(found, 1) for row in repair.records()),
             )
         else:
             for at, repair in enumerate(found, 1):

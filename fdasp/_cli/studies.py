@@ -19,6 +19,7 @@ from fdasp._cli.options import (
     Run,
     SomeTuples,
     option,
+    single,
 )
 from fdasp._cli.output import Printer, printing
 from fdasp._cli.progress import say
@@ -143,9 +144,10 @@ def merge(inputs: Inputs, run: Run, rows: SomeTuples = None, as_printed: AsPrint
 
 @command
 def explain(
-    inputs: Inputs, run: Run, row: OneTuple, sql: MaybeQuery = None, answer: AnswerKind = Kind.CONSISTENT
+    inputs: Inputs, run: Run, rows: OneTuple, queries: MaybeQuery = None, answer: AnswerKind = Kind.CONSISTENT
 ) -> None:
     """Why a tuple has its truth value or, with -q, why it is or is not in an answer."""
+    row, sql = single(rows, "--tuple"), single(queries, "-q") if queries else None
     db = inputs.open(run)
     inputs.write_dump(db, "truth" if not sql else "certain" if answer in (Kind.UP, Kind.DOWN) else "query", sql, row)
     found = db.explain(row, sql, answer.value)

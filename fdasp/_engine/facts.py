@@ -1,6 +1,6 @@
 """An instance, a query or a probe as ASP facts with real names and values, and those values back."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import TypeAlias
@@ -45,6 +45,9 @@ class Codec:
                 term, kind = terms.Function("typed", (text_of(value), kind)), kind + "'"
             known[value], self._values[attribute][term] = term, value
         return known[value]
+
+    def terms_of(self, attribute: str) -> Collection[terms.Term] | None:
+        return self._known(attribute).values() if attribute in self._columns else None
 
     def spell(self, attribute: str, value: Value) -> str:
         return terms.spell(self._term(attribute, value))

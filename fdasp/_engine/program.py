@@ -1,5 +1,6 @@
 """One whole program for a task: the encodings that it needs, with the user's changes, and how to run it."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -76,6 +77,8 @@ class Program:
         for model in outcome.models[:1]:
             for cause, subject in terms.atoms(model)["error"] if "error(" in model else ():
                 raise RulesError(f"{terms.spell(subject)}: {terms.plain(cause)}")
+            for cause, subject in terms.atoms(model)["warning"] if "warning(" in model else ():
+                warn(f"{terms.spell(subject)}: {terms.plain(cause)}")
         return outcome
 
     def attempt(self, facts: str, ask: solving.Ask) -> solving.Outcome:
@@ -93,8 +96,16 @@ class Program:
         mine = tuple(f"{item.place}: " for item in self.own)
         for message in dict.fromkeys(asp_files.explain_message(text, list(self.places)) for text in reply.messages):
             if message.startswith(mine) and "does not occur" not in message and "no atoms over" not in message:
-                hint = " (values are strings; integer/2 gives their numbers)" if "undefined" in message else ""
-                warn(" ".join(message.split()) + hint)
+                hint = (
+                    " (values are strings; integer/2 gives their numbers)"
+                    if re.search("undefined|ignored", message)
+                    else ""
+                )
+                warn(
+                    " ".join(message.split("tuple ignored")[0].split())
+                    + " a weight is no integer" * ("ignored" in message)
+                    + hint
+                )
         return solving.Outcome(*reply.value)
 
     def _files(self) -> str:

@@ -15,8 +15,8 @@ from fdasp._errors import InputError, RulesError, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
-# Facts that fdasp writes for a user's rules, beside those that the encodings read.
-EXTRA_FACTS = frozenset({"line/2", "integer/2"})
+# What fdasp writes for a user's rules, or reads from them, beside the predicates of the encodings.
+EXTRA_FACTS = frozenset({"line/2", "integer/2", "warning/2"})
 _SHOWS = ("ShowSignature", "ShowTerm", "ProjectSignature", "ProjectAtom")
 
 
@@ -141,9 +141,14 @@ def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
             hint = _nearest(signature, (item for item in derived | documented if item[0] != "_"), 0.6)
             raise RulesError(f"{statement.place}: no rule or fact derives {signature}{hint}")
         for signature in sorted(statement.derives - read - documented) if outputs is not None else ():
-            if hint := _nearest(signature, documented | set(outputs or ()), 0.8):
+            if signature.index("/") > 2 and (hint := _nearest(signature, documented | set(outputs or ()), 0.8)):
                 raise RulesError(f"{statement.place}: nothing reads {signature}{hint}")
             warn(f"{statement.place}: nothing reads {signature}, so it changes no result")
+    for file in rules.added:
+        mine = {signature for item in statements_of([file]) for signature in item.derives}
+        for name in ("least_model", "keys", "repairs", "tuples"):
+            if mine >= {item.signature for item in library.header(name).derives}:
+                warn(f"{file.name}: adds to {name}, whose rules stay; to swap them, use --replace {name}={file.name}")
     for name, files in rules.replaced:
         others = {item.signature for other in library.theory() for item in library.header(other).reads}
         shown = set(re.findall(r"#show (\w+/\d+)", "".join(map(library.text, library.names()))))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from functools import cached_property, partial
 
 from fdasp._engine import boxes, facts, library, rules, solving, terms, watch
@@ -10,9 +10,10 @@ from fdasp._engine.boxes import NULL, Box, Chased, Record
 from fdasp._engine.instance import Instance
 from fdasp._engine.program import Program, assemble
 from fdasp._engine.terms import quote
-from fdasp._errors import LimitError, RulesError
+from fdasp._engine.value_lint import check_values
+from fdasp._errors import LimitError, RulesError, warn
 from fdasp._query import Query, warn_incomparable
-from fdasp._values import Choice, Conflict, Dependency, Row, Truth, Value, ordered, row_order
+from fdasp._values import Choice, Conflict, Dependency, Row, Truth, Value, ordered, row_order, text_of
 
 _CHASE_EXTRAS = """#show fd/2. #show clashing(Row) : clash(Row), row(Row).
 #show among(Lhs,Key,Rhs,Val) : conflict(Lhs,Key,Rhs), implies(table,Lhs,Key,Rhs,Val)."""
@@ -21,6 +22,7 @@ _LACKING = """:~ up({0}). [1@-2000000000]
 #show kept : up({0}).
 #show choice(Lhs,Key,Rhs,Val) : choice(Lhs,Key,Rhs,Val), yields(Tuple,{0}), claims(Tuple,Lhs,Key,Rhs,Own), Own != Val.
 """
+_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
 FIRST_COUNT = 2_000
 
 
@@ -28,37 +30,44 @@ def _dependency(left: terms.Term, right: terms.Term) -> Dependency:
     return Dependency(tuple(map(terms.plain, left if type(left) is tuple else (left,))), terms.plain(right))
 
 
-def _quoted_numbers(text: str) -> dict[str, Decimal]:
-    found = {}
-    for literal in re.findall(r'"([-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?)"', text):
-        try:
-            found[literal] = Decimal(literal)
-        except InvalidOperation:
-            continue
-    return found
-
-
 class Whole:
     def __init__(self, instance: Instance) -> None:
         self.instance, self.table, self.off = instance, instance.table, instance.off
         self.codec = facts.Codec(instance.table)
 
+    def check_rules(self, outputs: frozenset[str] | None) -> None:
+        rules.check(self.instance.rules, outputs)
+        rules.check_columns(self.instance.rules, self.table.attributes)
+        check_values(self.instance.rules, self.codec.terms_of)
+
+    @cached_property
+    def _checked_rules(self) -> rules.Rules:
+        if self.instance.rules:
+            self.check_rules(frozenset())
+        return self.instance.rules
+
     def program(self, task: str, shows: str | None = None) -> Program:
         modules, own_shows = library.task(task)
-        if self.instance.rules:
-            rules.check(self.instance.rules)
-            rules.check_columns(self.instance.rules, self.table.attributes)
-        return assemble(self.instance.rules, modules, own_shows if shows is None else f"#show error/2. {shows}")
+        shows = own_shows if shows is None else f"#show error/2. {shows}"
+        if any("warning/2" in item.derives for item in self._checked_rules.own()):
+            shows += " #show warning/2."
+        return assemble(self._checked_rules, modules, shows)
 
     def facts(self, program: Program, query: Query | None = None, probe: Row | None = None) -> str:
         """The instance, with what the question and the user's rules need beside it."""
         lines = list(facts.instance(self.table, self.instance.dependencies, self.codec))
         where = query.where if query else None
         numbers = {name: self.numbers(name, True) for name in facts.numeric_attributes(where)}
+        for name in numbers if self.instance.rules else ():  # values that the rules bring to the column
+            brought = NULL.union(*set(self.chased().columns[self.attributes().index(name)]))
+            given = self.table.column(name) if name in self.table.attributes else ()
+            for value in brought.difference(given):
+                if re.fullmatch(_NUMBER, text_of(value)):
+                    numbers[name][value] = Decimal(text_of(value))
         literals = facts.literals(where)
         if any(map(program.reads, ("rank/2", "rank/3", "integer/2"))):
             numbers = {name: self.numbers(name, False) for name in self.table.attributes} | numbers
-            literals |= _quoted_numbers(program.text)
+            literals |= {text: Decimal(text) for text in re.findall(f'"({_NUMBER})"', program.text)}
             lines += facts.integers(numbers, self.codec)
         if program.reads("source/2") or program.reads("line/2") or "merge" in program.modules:
             lines += facts.origins(self.table)
@@ -90,6 +99,8 @@ class Whole:
         derived = [_dependency(*arguments) for arguments in found["fd"]]
         added = {name for box in held.values() for name in box} | set(boxes.attributes_of(derived))
         attributes = self.table.attributes + tuple(sorted(added - set(self.table.attributes)))
+        for name in sorted(added.difference(self.table.attributes, *held.values())):
+            warn(f"the rules add a dependency on {name!r}, which is no column and has no value")
         among: dict[tuple[Dependency, Record], list[Value]] = {}
         for left, key, right, value in found["among"]:
             item = _dependency(left, right)

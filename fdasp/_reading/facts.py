@@ -53,6 +53,10 @@ def _first_lines(text: str) -> dict[str, int]:
     return found
 
 
+def _side(term: terms.Term) -> tuple[terms.Term, ...]:
+    return term if type(term) is tuple else (term,)
+
+
 def parse_facts(text: str, name: str) -> tuple[Table, list[Dependency]]:
     version = re.match(r"% fdasp facts, format (\d{1,9})", text)
     if version and int(version[1]) > FORMAT:
@@ -74,9 +78,11 @@ def parse_facts(text: str, name: str) -> tuple[Table, list[Dependency]]:
             warn(f"{name}: {shown} stands both with and without quotes in {attribute}; fdasp reads one value")
         if fault:
             raise InputError(f"{name}:{lines.get(terms.spell(row), 1)}: {fault}")
+    if len({source for _, source in found["source"]}) > 1:
+        warn(f"{name}: a file is one source, so its source/2 facts are not kept; give one file per source")
     stated = [(left, right) for *_, left, right in found["fd"] + found["source_fd"]]
     stated.sort(key=lambda item: text.find(",".join(map(terms.spell, item)) + ")") % (len(text) + 1))  # as written
-    sides = [(left if type(left) is tuple else (left,), right) for left, right in stated]
+    sides = [(_side(left), right) for left, rights in stated for right in _side(rights)]
     dependencies = [Dependency(tuple(map(terms.plain, left)), terms.plain(right)) for left, right in sides]
     names = [terms.plain(term) for (term,) in found["attribute"]] + [attribute for attribute, _ in spellings]
     unused = [item for left, right in dependencies for item in (*left, right) if item not in set(names)]

@@ -137,6 +137,8 @@ def test_encodings(cli, root, tmp_path):
         (["compare", "t.csv"], "no variant"),
         (["solve", "t.csv"], "no program"),
         (["truth", "t.csv"], "--tuple"),
+        (["truth", "t.csv", "-t", "A=1", "-t", "A=2"], "--tuple once"),
+        (["query", "t.csv", "-q", "SELECT A", "-q", "SELECT B"], "-q once"),
     ],
 )
 def test_bad_input_exits_2(cli, write, arguments, words):

@@ -134,3 +134,9 @@ def test_accepted_forms(db, sql, expected):
 def test_refusals_name_the_cause(db, sql, words):
     with pytest.raises(fdasp.InputError, match=re.escape(words)):
         db.query(sql)
+
+
+@pytest.mark.parametrize(("condition", "words"), [("A = B", "two different columns"), ("A < '2024'", "compare text")])
+def test_what_a_fold_does_not_cover_is_said(condition, words):
+    with pytest.warns(fdasp.DataWarning, match=words):
+        fdasp.Database([{"A": "x", "B": "X"}], ["A -> B"], fold="case,dates").query(f"SELECT A WHERE {condition}")

@@ -65,6 +65,17 @@ def test_rules_compare_numbers_and_take_constants(write):
     assert list(db.solve()) == [{"big": [("10",), ("1e30",), ("9.75",)], "whole": [(10,)]}]
 
 
+def test_a_number_that_a_rule_adds_is_a_number(changed):
+    with pytest.warns(fdasp.DataWarning, match="2 value"):
+        assert changed('cell(9,"A","a9"). cell(9,"C","100").').query("SELECT A WHERE C > 15") == [("a9",)]
+
+
+@pytest.mark.parametrize(("text", "option"), [("u(X) :- up(X).", "-q"), ("u(V) :- truth(table,t,V).", "--tuple")])
+def test_solve_asks_for_the_question_that_a_program_reads(changed, text, option):
+    with pytest.raises(fdasp.InputError, match=f"needs {option}"):
+        list(changed(text).solve())
+
+
 def test_solve_modes(write):
     program, db = write("p.lp", '#show. #show b(V) : keep(T), value(T,"B",V).'), database(TABLE, FDS)
     assert sorted(model["b"] for model in db.solve(program)) == [[("b1",)], [("b1",), ("b2",)]]
@@ -99,6 +110,9 @@ def test_includes_are_found_beside_the_file(write, tmp_path, monkeypatch):
         ('\n:- cell(R,"A",größe).', "mine.lp:2: .*double quotes"),
         ('\n:- cell(R,"A","é\\t").', "mine.lp:2: .*escape"),
         ("\n:- cell(R,b,V).", 'mine.lp:2: .*did you mean "B"'),
+        ('\n:- keep(T), value(T,"B",b1).', 'mine.lp:2: .*write "b1"'),
+        ('\n:- keep(T), value(T,"B",1).', 'mine.lp:2: .*write "1"'),
+        ('\n:- cell(R,"B",V), V > 15.', "mine.lp:2: V is compared with an integer"),
         ("\n:- row(4294967297).", "mine.lp:2: .*32-bit"),
         ("\n:- row(9).\n:- keep(_).", "mine.lp:3: there is no stable model"),
         ("\n:- row(X), X = @f(1).", "mine.lp:2: .*never run"),
@@ -116,6 +130,13 @@ def test_mistakes_give_the_file_the_line_and_the_cause(changed, text, words):
 def test_rules_that_may_do_nothing_are_warned_about(changed):
     for text, words in [
         (':- cell(R,"b",V).', 'mine.lp:1: the table has no column "b"; did you mean "B"'),
+        (':- cell(R,"B","B1").', 'mine.lp:1: the column "B" has no value "B1"'),
+        (':- #max { V : cell(R,"B",V) } = "x".', "mine.lp:1: an aggregate runs over V"),
+        (':~ cell(R,"B",V). [V,R]', "mine.lp:1: a weight is no integer"),
+        ('fd("A,B","C").', "a dependency on 'A,B', which is no column"),
+        ('warning("is odd",R) :- row(R), R = 3.', "3: is odd"),
+        (library.text("keys").replace("_key_", "_own_"), "use --replace keys="),
+        ("p(R) :- row(R).", "mine.lp:1: nothing reads p/1"),
         ("helper(R) :- row(R).", "mine.lp:1: nothing reads helper/1"),
         (':- cell(R,"A",V), V + 1 > 2.', "mine.lp:1: operation undefined.*integer/2"),
     ]:

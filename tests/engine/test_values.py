@@ -56,6 +56,17 @@ def test_everything_comes_back_unchanged(shortcuts, names, found):
         assert db.query(f"SELECT {quoted[0]} WHERE {quoted[0]} = '{key.replace(chr(39), chr(39) * 2)}'") == [(key,)]
 
 
+def test_a_tuple_as_text_finds_values_that_are_not_text():
+    db = fdasp.Database([{"Id": 1, "truth in table": "x"}, {"Id": 1, "truth in table": "y"}], ["Id -> truth in table"])
+    assert (db.truth("Id=1"), db.closure("Id=1")["Id"], db.truth({"Id": "1"})) == ("inc", {1}, "unkn")
+    assert len(set(db.labels("SELECT *", "all").columns)) == 4
+
+
+def test_both_sides_of_a_dependency_in_facts_may_be_tuples(write):
+    db = fdasp.read(write("t.lp", "cell(1..2,a,x). cell(1,b,1). cell(2,b,2). cell(1,c,3). fd(a,(b,c))."))
+    assert ([*map(str, db.fds)], db.is_consistent()) == (["a -> b", "a -> c"], False)
+
+
 def test_facts_read_back_as_the_same_instance(tmp_path):
     names = [f"column {at}" for at in range(9)]
     rows = [dict(zip(names, AWKWARD[at:], strict=False)) for at in range(5)]

@@ -88,7 +88,7 @@ def test_classical(case, data):
     )
     expected = oracle.maximal_consistent_subsets(table, case.fds)
     assert oracle.frozen(db.chase()) == table
-    assert db.is_consistent() == (expected == {frozenset(table)})
+    assert db.is_consistent() == (expected == {frozenset(table)}) == (db.count_clean_rows() == len(case.rows))
     check(db, expected, data.draw(questions(case.attributes)))
 
 
