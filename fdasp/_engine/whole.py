@@ -59,7 +59,7 @@ class Whole:
         where = query.where if query else None
         numbers = {name: self.numbers(name, True) for name in facts.numeric_attributes(where)}
         for name in numbers if self.instance.rules else ():  # values that the rules bring to the column
-            brought = NULL.union(*set(self.chased().columns[self.attributes().index(name)]))
+            brought = NULL.union(*{box[at] for at in self.chased().positions([name]) for box in self.boxes()})
             given = self.table.column(name) if name in self.table.attributes else ()
             for value in brought.difference(given):
                 if re.fullmatch(_NUMBER, text_of(value)):
