@@ -147,6 +147,10 @@ def lift(log: Log, lines: list[str]) -> list[str]:
         def visit_SymbolicAtom(self, atom: ast.AST) -> ast.AST:
             return atom.update(symbol=widened(atom.symbol))
 
+    def binds_instance(literal: ast.AST) -> bool:
+        positive = literal.ast_type == kinds.Literal and literal.sign == ast.Sign.NoSign
+        return bool(positive and literal.atom.ast_type == kinds.SymbolicAtom)
+
     def lifted(statement: ast.AST) -> ast.AST:
         statement = Widen()(statement)
         if statement.ast_type == kinds.Defined:
@@ -156,7 +160,9 @@ def lift(log: Log, lines: list[str]) -> list[str]:
         if statement.ast_type == kinds.Edge:
             for end in ("node_u", "node_v"):
                 setattr(statement, end, ast.Function(statement.location, "", [instance, getattr(statement, end)], 0))
-        return statement.update(body=[*statement.body, guard]) if "body" in statement.keys() else statement  # noqa: SIM118
+        if "body" in statement.child_keys and not any(map(binds_instance, statement.body)):
+            statement.body.append(guard)
+        return statement
 
     done = []
     for line in lines:

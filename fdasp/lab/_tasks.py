@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from typing import Any, TypeAlias, TypeVar
 
 from fdasp._engine import pool, watch
@@ -16,6 +17,9 @@ from fdasp.lab._outcomes import Checker, Tally
 from fdasp.lab._solver import Hunter
 
 T = TypeVar("T")
+# clingo never frees a symbol, and a batch makes many. So a worker starts its clingo anew after this many tasks.
+_FRESH_EVERY = 25
+_calls = count(1)
 
 
 class CutShort(LimitError):
@@ -41,6 +45,8 @@ class Leash:
 
 
 def _caught(action: Callable[[], T]) -> tuple[T | None, Error | None, list[str]]:
+    if not next(_calls) % _FRESH_EVERY:
+        pool.shut_down()
     with warnings.catch_warnings(record=True) as heard:
         warnings.simplefilter("always", DataWarning)
         try:
