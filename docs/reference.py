@@ -6,7 +6,7 @@ from fdasp._engine import library
 
 INTRODUCTION = """# Predicate reference
 
-`make reference` draws this page from the headers of the encodings. The predicates of the top-level encodings are
+`make reference` draws this page from the headers of the encodings. The predicates listed here are
 a public interface. Those whose names start with `_` are private, and so are the folders `shortcuts/` and `search/`.
 
 Beside the facts below, fdasp gives your rules `line(Row,Line)`, the line on which a row starts, and
@@ -17,7 +17,7 @@ your rules derive. [Changing the rules](rules.md) shows their use.
 
 def render() -> str:
     lines = [INTRODUCTION]
-    names = [*library.theory(), *(name for name in library.names() if name.startswith("printed/"))]
+    names = [*library.theory(), *(name for name in library.names() if name.startswith(("printed/", "claims/")))]
     for name in names:
         header = library.header(name)
         lines += [f"## {name}\n", header.summary.replace("*", "\\*") + "\n"]

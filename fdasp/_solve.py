@@ -7,7 +7,7 @@ from typing import Any
 from fdasp._engine import library, rules, solving, terms
 from fdasp._engine.program import Program, assemble
 from fdasp._engine.whole import Whole
-from fdasp._errors import InputError
+from fdasp._errors import InputError, RulesError
 from fdasp._query import Query
 from fdasp._values import Row
 
@@ -21,6 +21,9 @@ def _program(engine: Whole) -> Program:
         raise InputError("there is no program to solve: give one with --rules FILE.lp")
     engine.check_rules(None)
     added = rules.statements_of(own.added)
+    for item in added:  # clingo would not tell models apart by them
+        if item.text.startswith("#show _"):
+            raise RulesError(f"{item.place}: a name that starts with _ is private, and cannot be shown")
     derived = sorted({name for item in added for name in item.derives if name[0] != "_"})
     shows = "" if any(map(rules.is_show, added)) else "".join(f"#show {name}. " for name in derived)
     return assemble(own, ("schema",), "#show error/2. " + shows, keep_all=True)

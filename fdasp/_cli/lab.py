@@ -123,8 +123,12 @@ def claims(
                 ("claim", "statement"), (("  " * bool(top) + item.name, item.statement) for item, top in listed)
             )
         else:
+            # Run as one program, the sides of several claims would merge, and a false one could seem to hold.
+            several = sum(bool(item.files) for item, _ in listed) > 1
+            if several:
+                out.line("% Each part is a program of its own. To copy one: fdasp claims PART")
             for item, _ in listed:
-                rules = [line for file in item.files for line in file.text.strip().split("\n")]
+                rules = ["% " * several + line for file in item.files for line in file.text.strip().split("\n")]
                 for line in (f"% {item.name}: {item.statement}", *rules, ""):
                     out.line(line)
 

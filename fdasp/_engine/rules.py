@@ -1,22 +1,18 @@
 """A user's changes to the encodings: added rules, replaced files and constants, checked before they run."""
 
-import difflib
 import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
 from fdasp._engine import asp_files, library, terms
 from fdasp._engine.asp_files import File, Statement
-from fdasp._errors import InputError, RulesError, warn
+from fdasp._errors import InputError, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
-# What fdasp writes for a user's rules, or reads from them, beside the predicates of the encodings.
-EXTRA_FACTS = frozenset({"line/2", "integer/2", "warning/2"})
 _SHOWS = ("ShowSignature", "ShowTerm", "ProjectSignature", "ProjectAtom")
 
 
@@ -111,69 +107,3 @@ def statements_of(files: Iterable[File]) -> list[Statement]:
 
 def is_show(statement: Statement) -> bool:
     return statement.kind in _SHOWS
-
-
-def _documented() -> set[str]:
-    headers = map(library.header, library.theory())
-    return {item.signature for header in headers for item in header.reads + header.derives} | EXTRA_FACTS
-
-
-def _nearest(signature: str, known: Iterable[str], cutoff: float) -> str:
-    name = signature.partition("/")[0]
-    others = sorted(known)
-    near = [other for other in others if other.partition("/")[0] == name]
-    near += difflib.get_close_matches(signature, others, 1, cutoff)
-    return f"; did you mean {near[0]}?" if near else ""
-
-
-@lru_cache(maxsize=64)
-def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
-    """Refuse rules that would silently do nothing. `outputs` are predicates that the caller reads; None means any."""
-    own, documented = rules.own(), _documented()
-    stock = [item for name in library.theory() if name not in dict(rules.replaced) for item in rules.module(name)]
-    derived = {signature for item in own + stock for signature in item.derives}
-    read = {signature for item in own + stock for signature in item.reads} | (outputs or set())
-    declared = {item.text.split()[1].rstrip(".") for item in own if item.kind == "Defined"}
-    for statement in own:
-        if re.search(r"@\w", re.sub(r'"(\\.|[^"\\])*"|\[.*\]$', "", statement.text)):
-            raise RulesError(f"{statement.place}: @-functions need a script, and scripts are never run")
-        for signature in sorted(statement.reads - derived - documented - declared):
-            hint = _nearest(signature, (item for item in derived | documented if item[0] != "_"), 0.6)
-            raise RulesError(f"{statement.place}: no rule or fact derives {signature}{hint}")
-        for signature in sorted(statement.derives - read - documented) if outputs is not None else ():
-            if signature.index("/") > 2 and (hint := _nearest(signature, documented | set(outputs or ()), 0.8)):
-                raise RulesError(f"{statement.place}: nothing reads {signature}{hint}")
-            warn(f"{statement.place}: nothing reads {signature}, so it changes no result")
-    for file in rules.added:
-        mine = {signature for item in statements_of([file]) for signature in item.derives}
-        for name in ("least_model", "keys", "repairs", "tuples"):
-            if mine >= {item.signature for item in library.header(name).derives}:
-                warn(f"{file.name}: adds to {name}, whose rules stay; to swap them, use --replace {name}={file.name}")
-    for name, files in rules.replaced:
-        others = {item.signature for other in library.theory() for item in library.header(other).reads}
-        shown = set(re.findall(r"#show (\w+/\d+)", "".join(map(library.text, library.names()))))
-        for item in library.header(name).derives:
-            if item.signature in (others | shown) - derived - declared:
-                raise RulesError(
-                    f"{files[-1].name}: replaces {name} but does not derive {item.signature}; "
-                    f"if it is meant to be empty, write `#defined {item.signature}.`"
-                )
-    for name, _ in rules.constants:
-        if not any(re.search(rf"(?<![\w'\"]){name}(?![\w'\"(])", item.text) for item in own):
-            raise RulesError(f"the constant {name} occurs in none of the rules given")
-
-
-def check_columns(rules: Rules, attributes: Iterable[str]) -> None:
-    """fdasp quotes every name, so a rule that reads cell(Row,kind,Val) would never fire."""
-    own = rules.own()
-    known = {*map(terms.quote, attributes), *(name for item in own for name in item.columns_derived)}
-    constants = {name for name, _ in rules.constants}
-    constants |= {item.text.split()[1] for item in own if item.kind == "Definition"}
-    for statement in own:
-        for name in sorted(statement.columns_read - known - constants):
-            by_case = {other.casefold(): other for other in sorted(known)}
-            near = difflib.get_close_matches(name.casefold(), by_case, 1, 0.5)
-            hint = f"; did you mean {by_case[near[0]]}?" if near else ""
-            if not name.startswith('"'):
-                raise RulesError(f"{statement.place}: rules see names and values in double quotes, not {name}{hint}")
-            warn(f"{statement.place}: the table has no column {name}{hint}")

@@ -5,12 +5,11 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property, partial
 
-from fdasp._engine import boxes, facts, library, rules, solving, terms, watch
+from fdasp._engine import boxes, facts, library, lint, rules, solving, terms, watch
 from fdasp._engine.boxes import NULL, Box, Chased, Record
 from fdasp._engine.instance import Instance
 from fdasp._engine.program import Program, assemble
 from fdasp._engine.terms import quote
-from fdasp._engine.value_lint import check_values
 from fdasp._errors import LimitError, RulesError, warn
 from fdasp._query import Query, warn_incomparable
 from fdasp._values import Choice, Conflict, Dependency, Row, Truth, Value, ordered, row_order, text_of
@@ -36,9 +35,9 @@ class Whole:
         self.codec = facts.Codec(instance.table)
 
     def check_rules(self, outputs: frozenset[str] | None) -> None:
-        rules.check(self.instance.rules, outputs)
-        rules.check_columns(self.instance.rules, self.table.attributes)
-        check_values(self.instance.rules, self.codec.terms_of)
+        lint.check(self.instance.rules, outputs)
+        lint.check_columns(self.instance.rules, self.table.attributes)
+        lint.check_values(self.instance.rules, self.codec.terms_of)
 
     @cached_property
     def _checked_rules(self) -> rules.Rules:

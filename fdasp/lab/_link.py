@@ -6,8 +6,9 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from fdasp._engine import asp_files, library, pool, rules
+from fdasp._engine import asp_files, library, pool
 from fdasp._engine.asp_files import File, Statement
+from fdasp._engine.lint import check, check_columns, check_values
 from fdasp._engine.program import Program, assemble
 from fdasp._engine.rules import Rules, is_show, statements_of
 from fdasp._errors import RulesError
@@ -57,8 +58,9 @@ def lint(variant: Rules, files: tuple[File, ...] = ()) -> None:
     stubs = (File("the lab's encodings", " ".join(heads)),) if files else ()
     outputs = known | _STATED if files else set()
     whole = replace(variant, added=(*variant.added, *files, *stubs))
-    rules.check(whole, frozenset(outputs))
-    rules.check_columns(whole, attribute_names(26))
+    check(whole, frozenset(outputs))
+    check_columns(whole, attribute_names(26))
+    check_values(whole, lambda _: None)
     own = whole.own()
     try:
         pool.run(pool.Job("vet", ("\n".join(item.text for item in own if item.kind != "Definition"),)))

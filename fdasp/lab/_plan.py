@@ -173,6 +173,15 @@ class Plan:
         if self._prepared.obstacle or self._prepared.guided:
             yield self._exhaustive(bounds, self._budget.complete)
 
+    def _every_instance(self) -> Iterator[Stage]:
+        """By default, conditions are tried on two attributes only: on three there are too many."""
+        bounds = self._bounds(_EXHAUSTIVE)
+        if "query" in self._needs and "conditions" not in self._given:
+            yield self._exhaustive(replace(bounds, attributes=min(2, bounds.attributes), conditions=1))
+            if bounds.attributes <= 2:
+                return
+        yield self._exhaustive(bounds)
+
     def stages(self) -> Iterator[Stage]:
         match self._settings.strategy:
             case "random":
@@ -182,7 +191,7 @@ class Plan:
             case "solver" | "exhaustive":
                 if self._settings.strategy == "solver" and not self._prepared.obstacle:
                     yield self._solver(self._bounds(_SOLVER), _WORK * 10)
-                yield self._exhaustive(self._bounds(_EXHAUSTIVE))
+                yield from self._every_instance()
             case _:
                 yield from self._auto()
 

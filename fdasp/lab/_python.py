@@ -1,5 +1,6 @@
 """Running a claim that is written in Python. All of this happens in a worker process."""
 
+import difflib
 import hashlib
 import inspect
 import pickle
@@ -61,6 +62,9 @@ def _functions(code: Code) -> tuple[Function | None, Function]:
         raise InputError(f"{code.path}:1: a claim defines conclusion(db), and may define hypothesis(db)")
     if not callable(getattr(module, "hypothesis", None) or module.conclusion):
         raise InputError(f"{code.path}:1: hypothesis must be a function")
+    for name in difflib.get_close_matches("hypothesis", vars(module), 1, 0.8):
+        if name != "hypothesis" and inspect.isfunction(found := getattr(module, name)):
+            raise InputError(f"{_place(found, code.path)}: nothing calls {name}; did you mean hypothesis?")
     return getattr(module, "hypothesis", None), module.conclusion
 
 

@@ -76,6 +76,11 @@ def test_solve_asks_for_the_question_that_a_program_reads(changed, text, option)
         list(changed(text).solve())
 
 
+def test_solve_does_not_show_private_predicates(changed):
+    with pytest.raises(fdasp.RulesError, match=r"mine\.lp:2: .*private"):
+        list(changed("{ _p(1) }.\n#show _p/1.").solve())
+
+
 def test_solve_modes(write):
     program, db = write("p.lp", '#show. #show b(V) : keep(T), value(T,"B",V).'), database(TABLE, FDS)
     assert sorted(model["b"] for model in db.solve(program)) == [[("b1",)], [("b1",), ("b2",)]]
@@ -113,6 +118,8 @@ def test_includes_are_found_beside_the_file(write, tmp_path, monkeypatch):
         ('\n:- keep(T), value(T,"B",b1).', 'mine.lp:2: .*write "b1"'),
         ('\n:- keep(T), value(T,"B",1).', 'mine.lp:2: .*write "1"'),
         ('\n:- cell(R,"B",V), V > 15.', "mine.lp:2: V is compared with an integer"),
+        ("\n:- truth(table,t,inconsistent).", "mine.lp:2: a truth value is"),
+        ("\n:- truth(table,p,inc).", "mine.lp:2: no probe is called p"),
         ("\n:- row(4294967297).", "mine.lp:2: .*32-bit"),
         ("\n:- row(9).\n:- keep(_).", "mine.lp:3: there is no stable model"),
         ("\n:- row(X), X = @f(1).", "mine.lp:2: .*never run"),
