@@ -6,7 +6,7 @@ from typing import Any
 
 from fdasp import _text
 from fdasp._errors import Error, InputError
-from fdasp._values import Conflict, Row, Value, row_order
+from fdasp._values import Conflict, Row, Value, as_row, row_order
 
 Record = tuple[Value, ...]
 
@@ -53,7 +53,7 @@ class Tuples(Tabular):
 
     def __iter__(self) -> Iterator[Row]:
         for record in self.records():
-            yield {name: value for name, value in zip(self.columns, record, strict=True) if value is not None}
+            yield as_row(self.columns, record)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} over {', '.join(self.columns)}>"

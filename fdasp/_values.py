@@ -64,6 +64,10 @@ def quoted_name(name: str) -> str:
     return name if re.fullmatch(r"\w+( \w+)*", name) else '"' + name.replace('"', '""') + '"'
 
 
+def as_row(attributes: Iterable[str], values: Iterable[Value]) -> Row:
+    return {name: value for name, value in zip(attributes, values, strict=True) if value is not None}
+
+
 class Dependency(NamedTuple):
     """X -> A, with A not in X."""
 
@@ -126,7 +130,7 @@ class Table:
         return self.columns[self.attributes.index(attribute)]
 
     def mapping(self, values: Iterable[Value]) -> Row:
-        return {name: value for name, value in zip(self.attributes, values, strict=True) if value is not None}
+        return as_row(self.attributes, values)
 
     def row(self, index: int) -> Row:
         return self.mapping(column[index] for column in self.columns)

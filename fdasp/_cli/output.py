@@ -15,7 +15,7 @@ from fdasp._cli.progress import Progress, say
 from fdasp._errors import LimitError
 from fdasp._files import whole_file
 from fdasp._results import Tabular
-from fdasp._values import Value, ordered, text_of
+from fdasp._values import Value, as_row, ordered, text_of
 
 # An aligned table takes its widths from this many rows, and pads no column beyond that many characters.
 _MEASURED_ROWS, _WIDEST = 500, 60
@@ -102,9 +102,7 @@ class Printer:
         if self.run.format != Format.JSON:
             return self.rows(result.columns, rows)
         partial = head.pop("partial", False)
-        objects = (
-            {name: value for name, value in zip(result.columns, row, strict=True) if value is not None} for row in rows
-        )
+        objects = (as_row(result.columns, row) for row in rows)
         self.json_list({"columns": result.columns, **head}, "rows", objects, partial)
 
     def value(self, name: str, value: Value, **more: Any) -> None:

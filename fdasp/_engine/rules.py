@@ -20,6 +20,11 @@ def load_file(path: PathLike) -> tuple[File, ...]:
     return tuple(asp_files.load(os.fspath(path), asp_files.read_text(Path(path))))
 
 
+def encoding(name: str) -> File:
+    """A stock encoding, in the form of a user's file."""
+    return File(f"encodings/{name}.lp", re.sub(r"(?m)^%.*", "", library.text(name)))
+
+
 def _constant(name: str, value: object) -> tuple[str, str]:
     """An integer, an ASP constant or a quoted string stands as it is; any other text is quoted."""
     if not re.fullmatch(r"_*[a-z][A-Za-z0-9_']*", name):
@@ -84,8 +89,7 @@ class Rules:
         return statements_of(self.files)
 
     def module(self, name: str) -> list[Statement]:
-        stock = (File(f"encodings/{name}.lp", re.sub(r"(?m)^%.*", "", library.text(name))),)
-        return statements_of(dict(self.replaced).get(name, stock))
+        return statements_of(dict(self.replaced).get(name) or [encoding(name)])
 
     def changes(self, *modules: str) -> bool:
         """Whether the user replaces one of these encodings, or derives what it derives or takes as an option."""

@@ -94,6 +94,11 @@ def unnest(term: Term, length: int) -> list[Term]:
     return [term, *reversed(items)]
 
 
+def side(term: Term) -> tuple[str, ...]:
+    """The attributes on one side of an fd/2 fact: one, or a tuple of them."""
+    return tuple(map(plain, term if type(term) is tuple else (term,)))
+
+
 def cells(name: Term) -> list[tuple[Term, Term]]:
     """The attributes and values in the name of a tuple (see tuples.lp)."""
     found = []

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from fdasp._engine import boxes, facts, library, lint, rules, solving, terms, watch
 from fdasp._engine.boxes import NULL, Box, Chased, Record
@@ -26,7 +27,14 @@ FIRST_COUNT = 2_000
 
 
 def _dependency(left: terms.Term, right: terms.Term) -> Dependency:
-    return Dependency(tuple(map(terms.plain, left if type(left) is tuple else (left,))), terms.plain(right))
+    return Dependency(terms.side(left), terms.plain(right))
+
+
+class _Chase(NamedTuple):
+    chased: Chased
+    maximal: list[Box]
+    clean_rows: int
+    consistent: bool
 
 
 class Whole:
@@ -87,7 +95,7 @@ class Whole:
         return terms.atoms(outcome.models[0])
 
     @cached_property
-    def _chase(self) -> tuple[Chased, list[Box], terms.Atoms]:
+    def _chase(self) -> _Chase:
         with watch.phase("chase"):
             program = self.program("chase", library.task("chase")[1] + _CHASE_EXTRAS)
             found = self.derive(program, self.facts(program))
@@ -115,28 +123,28 @@ class Whole:
             [[box[position] for box in rows] for position in range(len(attributes))],
             [Conflict(item, key, tuple(ordered(values))) for (item, key), values in among.items()],
         )
-        return chased, list(dict.fromkeys(box_of(row) for (row,) in found["maximal"])), found
+        maximal = list(dict.fromkeys(box_of(row) for (row,) in found["maximal"]))
+        clashing = sum(isinstance(row, int) and 0 < row <= len(self.table) for (row,) in found["clashing"])
+        return _Chase(chased, maximal, len(self.table) - clashing, not found["inconsistent"])
 
     def chased(self) -> Chased:
-        return self._chase[0]
+        return self._chase.chased
 
     def attributes(self) -> tuple[str, ...]:
         return self.chased().attributes if self.instance.rules else self.table.attributes
 
     def boxes(self) -> list[Box]:
         """The distinct maximal boxes."""
-        return self._chase[1]
+        return self._chase.maximal
 
     def conflicts(self) -> list[Conflict]:
         return self.chased().conflicts
 
     def clean_rows(self) -> int:
-        return len(self.table) - sum(
-            isinstance(row, int) and 0 < row <= len(self.table) for (row,) in self._chase[2]["clashing"]
-        )
+        return self._chase.clean_rows
 
     def is_consistent(self) -> bool:
-        return not self._chase[2]["inconsistent"]
+        return self._chase.consistent
 
     def _expands(self) -> bool:
         return "boxes" in self.off or self.instance.rules.changes("tuples")

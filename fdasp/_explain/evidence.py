@@ -8,7 +8,7 @@ from fdasp._engine import boxes, watch
 from fdasp._engine.whole import Whole
 from fdasp._explain.story import Explanation
 from fdasp._explain.trace import PROBE, Trace
-from fdasp._values import Conflict, Row, Value
+from fdasp._values import Conflict, Row, Value, as_row
 
 _HOLDERS_WEIGHED = 200
 
@@ -30,10 +30,7 @@ class Evidence:
             first: dict[tuple[Value, ...], int] = {}
             for index, values in enumerate(watch.checked(zip(*map(self.table.column, names), strict=True))):
                 first.setdefault(values, index)
-            rows = {
-                index: {name: value for name, value in zip(names, values, strict=True) if value is not None}
-                for values, index in watch.checked(first.items())
-            }
+            rows = {index: as_row(names, values) for values, index in watch.checked(first.items())}
             own = {} if also is None else {also: self.table.row(also)}
             found = Trace(({PROBE: probe} if probe else {}) | own | rows | own, dependencies)
             if probe:

@@ -53,10 +53,6 @@ def _first_lines(text: str) -> dict[str, int]:
     return found
 
 
-def _side(term: terms.Term) -> tuple[terms.Term, ...]:
-    return term if type(term) is tuple else (term,)
-
-
 def parse_facts(text: str, name: str) -> tuple[Table, list[Dependency]]:
     version = re.match(r"% fdasp facts, format (\d{1,9})", text)
     if version and int(version[1]) > FORMAT:
@@ -82,8 +78,7 @@ def parse_facts(text: str, name: str) -> tuple[Table, list[Dependency]]:
         warn(f"{name}: a file is one source, so its source/2 facts are not kept; give one file per source")
     stated = [(left, right) for *_, left, right in found["fd"] + found["source_fd"]]
     stated.sort(key=lambda item: text.find(",".join(map(terms.spell, item)) + ")") % (len(text) + 1))  # as written
-    sides = [(_side(left), right) for left, rights in stated for right in _side(rights)]
-    dependencies = [Dependency(tuple(map(terms.plain, left)), terms.plain(right)) for left, right in sides]
+    dependencies = [Dependency(terms.side(left), right) for left, rights in stated for right in terms.side(rights)]
     names = [terms.plain(term) for (term,) in found["attribute"]] + [attribute for attribute, _ in spellings]
     unused = [item for left, right in dependencies for item in (*left, right) if item not in set(names)]
     if unused and rows:

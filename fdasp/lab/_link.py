@@ -10,7 +10,7 @@ from fdasp._engine import asp_files, library, pool
 from fdasp._engine.asp_files import File, Statement
 from fdasp._engine.lint import check, check_columns, check_values
 from fdasp._engine.program import Program, assemble
-from fdasp._engine.rules import Rules, is_show, statements_of
+from fdasp._engine.rules import Rules, encoding, is_show, statements_of
 from fdasp._errors import RulesError
 from fdasp.lab._claim import Claim
 from fdasp.lab._instance import attribute_names
@@ -24,10 +24,6 @@ class Linked(NamedTuple):
     program: Program
     reads: frozenset[str]
     """Every predicate that the program reads."""
-
-
-def encoding(name: str) -> File:
-    return File(f"encodings/{name}.lp", re.sub(r"(?m)^%.*", "", library.text(name)))
 
 
 def vocabulary() -> list[str]:
