@@ -11,17 +11,16 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 from fdasp import _reading
 from fdasp._analysis.labels import labelled
 from fdasp._clingo import facts
-from fdasp._model import boxes, display, watch, work
+from fdasp._direct.reasoner import Printed
+from fdasp._direct.sequel import PrintedSequel
+from fdasp._model import boxes, display, watch
 from fdasp._model.errors import InputError, LimitError, check_natural, warn
 from fdasp._model.kinds import STOCK_KINDS, AnswerKind
-from fdasp._model.numbered import Repairs, Samples
 from fdasp._model.query import AggregateQuery, Query
 from fdasp._model.ranges import Ranges
-from fdasp._model.results import Answer, Chase, Conflicts, Tuples, Violations
+from fdasp._model.results import Answer, Chase, Conflicts, Repairs, Samples, Tuples, Violations
 from fdasp._model.values import Dependency, Record, Row, Table, Truth, Value
 from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._reasoners.printed.reasoner import Printed
-from fdasp._reasoners.printed.sequel import PrintedSequel
 from fdasp._reasoners.problem import MAX_TUPLES, Problem, switched_off
 from fdasp._reasoners.protocol import Reasoner
 from fdasp._rules import overflow, own_kinds
@@ -95,7 +94,7 @@ class Database:
         self._spelling.advise((), instance.dependencies)
 
     def _use(self, instance: Problem) -> None:
-        work.count("database")
+        watch.count("database")
         self._problem = instance
         self._engine = AspReasoner(instance)
         self._reasoner: Reasoner = self._engine
@@ -129,15 +128,15 @@ class Database:
 
     @contextmanager
     def _timed(self, time_limit: float | None = None) -> Iterator[None]:
-        work.count("question")
+        watch.count("question")
         limits = watch.current().limited(self._time_limit if time_limit is None else time_limit)
         with watch.watching(limits), overflow.naming_heavy_weights(self._problem.rules):
             yield
 
     def _lazy(self, items: Callable[[], Iterable[T]], time_limit: float | None) -> Iterator[T]:
-        work.count("question")
+        watch.count("question")
         with overflow.naming_heavy_weights(self._problem.rules):
-            yield from work.counted(watch.streamed(items, self._time_limit if time_limit is None else time_limit))
+            yield from watch.counted(watch.streamed(items, self._time_limit if time_limit is None else time_limit))
 
     @property
     def _reader(self) -> _reading.ArgumentReader:
@@ -418,7 +417,7 @@ class Database:
 
         Each of the `variants` is added to those rules, in a column of its own.
         """
-        from fdasp._analysis.side_by_side import SideBySide, rules_by_column
+        from fdasp._analysis.compare import SideBySide, rules_by_column
 
         with self._timed(time_limit):
             columns = rules_by_column(self._problem.rules, variants)

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from fdasp._clingo import pool, solving, terms
-from fdasp._model import html, numbered, watch
+from fdasp._model import display, results, watch
 from fdasp._model.errors import InputError, LimitError, RulesError
 from fdasp._model.kinds import AnswerKind
 from fdasp._model.query import Query
@@ -130,10 +130,10 @@ class Models(Iterator[Model]):
 
     def to_frame(self, backend: str = "pandas") -> Any:
         """All the models from the first, an atom a row. The iterator stays where it is."""
-        return numbered.atoms(self._anew(), self._engine.problem.max_tuples).to_frame(backend)
+        return results.atoms(self._anew(), self._engine.problem.max_tuples).to_frame(backend)
 
     def _repr_html_(self) -> str:
-        return numbered.atoms(islice(self._anew(), html.NOTEBOOK_ROWS + 1), None)._repr_html_()
+        return results.atoms(islice(self._anew(), display.NOTEBOOK_ROWS + 1), None)._repr_html_()
 
     def _checked_program(self) -> Program:
         _check_mode(self._mode)

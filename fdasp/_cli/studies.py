@@ -114,7 +114,7 @@ def compare(
 
     Each --variant gets a column, and A+B is one for both together. The other options hold for every column.
     """
-    from fdasp._analysis.side_by_side import rules_by_column
+    from fdasp._analysis.compare import rules_by_column
 
     names = inputs.variants or []
     common = replace(inputs, variants=None)

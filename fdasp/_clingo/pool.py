@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from fdasp._clingo import worker as _script
-from fdasp._model import watch, work
+from fdasp._model import watch
 from fdasp._model.errors import Error, LimitError
 
 # clingo never frees a symbol, so a worker retires after this many bytes of requests and replies.
@@ -216,7 +216,7 @@ def in_a_worker() -> bool:
 def run_all(jobs: Sequence[Job], parallel: bool = True) -> Iterator[tuple[int, Reply]]:
     """Each job's position and reply, as they finish. Leaving early, for any cause, kills the busy workers."""
     for job in jobs:
-        work.count(job.name)
+        watch.count(job.name)
     if here.allowed and watch.current().deadline == math.inf:  # a time limit of its own needs a process to kill
         yield from enumerate(map(here.run, jobs))
         return

@@ -1,7 +1,7 @@
-"""Values as text for people: control characters are shown, never obeyed."""
+"""Values as text and HTML for people: control characters are shown, never obeyed."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from html import escape
 
@@ -57,3 +57,22 @@ def choice(item: Choice) -> str:
 
 def html(text: str) -> str:
     return escape(visible(text))
+
+
+NOTEBOOK_ROWS = 50
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[Value]]) -> str:
+    """The first rows."""
+    lines = ["<table><thead><tr>", *(f"<th>{html(name)}</th>" for name in columns), "</tr></thead><tbody>"]
+    for count, row in enumerate(rows):
+        if count == NOTEBOOK_ROWS:
+            return "".join(lines) + f"</tbody></table><p>Only the first {NOTEBOOK_ROWS} rows are shown.</p>"
+        lines += ["<tr>", *(f"<td>{html(cell(value))}</td>" for value in row), "</tr>"]
+    return "".join(lines) + "</tbody></table>"
+
+
+def figure(grid: Sequence[Sequence[str]], captions: Mapping[str, str]) -> str:
+    """A header and its rows, with a line for each caption below."""
+    notes = (f"<div><b>{html(name)}:</b> {html(text)}</div>" for name, text in captions.items())
+    return table(grid[0], grid[1:]) + "".join(notes)

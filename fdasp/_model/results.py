@@ -1,12 +1,13 @@
 """What a Database returns: tables that iterate, convert to a frame and show in a notebook."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
-from fdasp._model import display, frames, html
-from fdasp._model.errors import InputError
+from fdasp._model import display, frames
+from fdasp._model.errors import InputError, LimitError
 from fdasp._model.values import Conflict, Dependency, Record, Row, Value, Violation, as_row, row_order
 
 
@@ -27,7 +28,7 @@ class Tabular:
         return frames.frame(library, {name: [row[at] for row in rows] for at, name in enumerate(self.columns)})
 
     def _repr_html_(self) -> str:
-        return html.table(self.columns, self.records())
+        return display.table(self.columns, self.records())
 
 
 class Tuples(Tabular):
@@ -188,3 +189,71 @@ class Conflicts(Tabular, list[Conflict]):
     def records(self) -> Iterator[Record]:
         for dependency, left, values in self:
             yield str(dependency), ", ".join(map(display.cell, left)), display.value_set(values)
+
+
+def _with_number(attributes: Sequence[str]) -> tuple[str, ...]:
+    return (display.unused("repair", attributes), *attributes)
+
+
+def _numbered(tables: Iterable[Tabular]) -> Iterator[Record]:
+    return ((number, *record) for number, table in enumerate(tables, 1) for record in table.records())
+
+
+def _at_most(records: Iterable[Record], most: int | None, advice: str) -> Iterator[Record]:
+    for count, record in enumerate(records):
+        if count == most:
+            raise LimitError(f"a frame would have more than {most:,} rows (max_tuples); {advice}")
+        yield record
+
+
+class Repairs(Tabular, Iterator[Tuples]):
+    """Every repair, lazily. As a table it always starts from the first, and leaves the iterator where it is."""
+
+    def __init__(
+        self,
+        attributes: Callable[[], Sequence[str]],
+        listing: Callable[[], Generator[Tuples, None, None]],
+        most: int | None,
+    ) -> None:
+        self._attributes, self._listing, self._most = attributes, listing, most
+        self._stream = listing()
+
+    def __next__(self) -> Tuples:
+        return next(self._stream)
+
+    def close(self) -> None:
+        self._stream.close()
+
+    @cached_property
+    def columns(self) -> tuple[str, ...]:  # type: ignore[override]
+        return _with_number(self._attributes())
+
+    def records(self) -> Iterator[Record]:
+        return _numbered(self._listing())
+
+    def _loaded(self) -> list[Record]:
+        return list(_at_most(self.records(), self._most, "sample_repairs gives some of the repairs"))
+
+
+class Samples(Tabular, list[Tuples]):
+    """Repairs in the order in which they were drawn."""
+
+    def __init__(self, attributes: Sequence[str]) -> None:
+        super().__init__()
+        self._attributes = attributes
+
+    @property
+    def columns(self) -> tuple[str, ...]:  # type: ignore[override]
+        return _with_number(self[0].columns if self else self._attributes)  # rules may add columns
+
+    def records(self) -> Iterator[Record]:
+        return _numbered(self)
+
+
+def atoms(models: Iterable[Model], most: int | None) -> Tuples:
+    """A row for each atom, or for a model that shows none."""
+    each = ((number, *record) for number, model in enumerate(models, 1) for record in [*model.records()] or [(None,)])
+    rows = list(_at_most(each, most, "take some of the models, each of which converts too"))
+    arity = max(map(len, rows), default=2) - 2
+    columns = ("model", *Model._columns_for(arity))
+    return Tuples(columns, lambda: (row + (None,) * (len(columns) - len(row)) for row in rows))

@@ -1,12 +1,14 @@
-"""The deadline, the phase timers and the progress of the work in hand."""
+"""The work in hand: its deadline, its phase timers, its progress, and a count of its steps."""
 
 import contextvars
 import gc
 import math
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import Protocol, TypeVar
@@ -177,3 +179,29 @@ def tracked(items: Iterable[T], advance: Callable[[int], None]) -> Iterator[T]:
             advance(len(block))
 
     return chain.from_iterable(blocks(iter(items)))
+
+
+# Steps do not depend on the machine or its load, so the lab's budgets count them.
+_STEPS = ContextVar[Counter[str] | None]("steps", default=None)
+
+
+def count(step: str, times: int = 1) -> None:
+    """The lab's costs.py lists the steps that it counts."""
+    if (steps := _STEPS.get()) is not None:
+        steps[step] += times
+
+
+def counted(items: Iterable[T]) -> Iterator[T]:
+    for item in items:
+        count("item")
+        yield item
+
+
+@contextmanager
+def counting() -> Iterator[Counter[str]]:
+    steps = Counter[str]()
+    token = _STEPS.set(steps)
+    try:
+        yield steps
+    finally:
+        _STEPS.reset(token)

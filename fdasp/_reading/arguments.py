@@ -1,5 +1,6 @@
-"""Reads what a question is about, a query or a tuple, in a table's names and spelling."""
+"""Reads what a question is about, in a table's names and spelling: a query, or a tuple such as `Id=i2, City=Rome`."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -7,11 +8,63 @@ from fdasp._model import watch
 from fdasp._model.errors import InputError
 from fdasp._model.query import Query, warn_of_folds
 from fdasp._model.values import Row, Table, Value
-from fdasp._reading.names import resolve
-from fdasp._reading.python import is_null
-from fdasp._reading.remedies import naming_remedies
-from fdasp._reading.spelling import Spelling
-from fdasp._reading.tuples import parse_tuple
+from fdasp._reading.messages import shown
+from fdasp._reading.names import Names, naming_remedies, read_quoted, resolve
+from fdasp._reading.tables.python import is_null
+from fdasp._reading.values.spelling import Spelling
+
+_NOT_SPACE = re.compile(r"\S|\Z")
+
+
+def parse_tuple(text: str, attributes: Sequence[str]) -> dict[str, str]:
+    place = f"--tuple {shown(text)}"
+    names = Names(attributes)
+    values: dict[str, str] = {}
+    position = 0
+    while not values or _skip_space(text, position) < len(text):
+        written, _, end = _word(text, position, "=,", place)
+        if text[end : end + 1] != "=":
+            raise InputError(
+                f"{place}: expected NAME=VALUE at character {_skip_space(text, position) + 1}; "
+                "put a value that holds a comma in double quotes"
+            )
+        name = names.resolve(written, place)
+        value, quoted, end = _word(text, end + 1, ",", place)
+        if name in values:
+            raise InputError(f"{place}: column {shown(name)} is given twice")
+        if not quoted:
+            _check_bare(name, value, names, place)
+        values[name] = value
+        position = end + 1
+    return values
+
+
+def _skip_space(text: str, position: int) -> int:
+    found = _NOT_SPACE.search(text, position)
+    return found.start() if found else len(text)
+
+
+def _word(text: str, position: int, stops: str, place: str) -> tuple[str, bool, int]:
+    """A name or value, whether it was quoted, and the position of the stop (or of the end) that follows it."""
+    start = _skip_space(text, position)
+    if quoted := read_quoted(text, start):
+        end = _skip_space(text, quoted[1])
+        if text[end : end + 1] in stops:
+            return quoted[0], True, end
+    if text.startswith('"', start):
+        fault = "is followed by text after it closes; double each quote inside" if quoted else "never closes"
+        raise InputError(f"{place}: the quote at character {start + 1} {fault}")
+    stop = re.compile(f"[{stops}]").search(text, start)
+    end = stop.start() if stop else len(text)
+    return text[start:end].strip(), False, end
+
+
+def _check_bare(name: str, value: str, names: Names, place: str) -> None:
+    if not value:
+        raise InputError(f"{place}: column {shown(name)} has no value; leave a null column out")
+    for word in re.findall(r"[\s;&](\w++)\s*+=", value):
+        if names.matches(word):
+            raise InputError(f"{place}: put a comma before {shown(word)}, or put {shown(value)} in double quotes")
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,14 @@
-"""Matches column names despite letter case, surrounding space and Unicode form."""
+"""Column names as people write them: quoted, or in another letter case or Unicode form, and what to do if none fits."""
 
+import re
+import shlex
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 
 from fdasp._model.errors import InputError
+from fdasp._model.values import Table
 from fdasp._reading.messages import listed, shown
 
 
@@ -73,3 +77,64 @@ class Names:
 
         short = {key[:100]: names[0] for key, names in self.by_key.items()}
         return [short[key] for key in difflib.get_close_matches(name_key(name)[:100], short, n=1, cutoff=likeness)]
+
+
+_ROWS_SEARCHED = 20
+
+
+@contextmanager
+def naming_remedies(table: Table) -> Iterator[None]:
+    try:
+        yield
+    except UnknownColumnError as error:
+        raise InputError("".join([str(error), *(f" ({remedy})" for remedy in _remedies(table, error))])) from None
+
+
+def _remedies(table: Table, error: UnknownColumnError) -> list[str]:
+    remedies = []
+    if error.name.isdecimal():
+        remedies.append("to give columns by position, from 0, write [0 1] -> 2")
+    if table.header_line is None or not table.sources:
+        return remedies
+    if table.header_line == 0:
+        return [*remedies, "--columns names the columns"]
+    wanted = name_key(error.name)
+    if delimiter := _delimiter_around(wanted, table):
+        return [f"the header was not split at {delimiter!r}: give --delimiter {_as_argument(delimiter)}"]
+    for index, line in enumerate(table.sources[0].lines[:_ROWS_SEARCHED]):
+        if any(name_key(str(cell)) == wanted for cell in table.row(index).values()):
+            return [f"line {line} has this name: if that is the header, give --header {line}"]
+    if not error.has_near_name:
+        remedies.append("if the file has no header, give --no-header or --columns")
+    return remedies
+
+
+def _delimiter_around(wanted: str, table: Table) -> str | None:
+    """A character that splits a name of the header into several, one of which is the wanted one."""
+    for name in table.attributes:
+        for mark in dict.fromkeys(re.findall(r"[^\w\"]", name)):
+            parts = [name_key(part).strip('"') for part in name.split(mark)]
+            if wanted in parts and (len(table.attributes) == 1 or mark in ",;\t|"):
+                return str(mark)
+    return None
+
+
+def _as_argument(delimiter: str) -> str:
+    if delimiter.isprintable():
+        return "space" if delimiter == " " else shlex.quote(delimiter)
+    return "tab" if delimiter == "\t" else f"${delimiter!r}"
+
+
+_QUOTED = re.compile(
+    r"""
+    "(?:[^"]|"")*+" | “[^“”\n]*+” | `(?:[^`\n]|``)*+`
+    | (?:'(?:[^'\n]|'')*+' | ‘[^‘’\n]*+’) (?!\w)  # an apostrophe may also begin a word, as in 's-Hertogenbosch
+""",
+    re.VERBOSE,
+)
+
+
+def read_quoted(text: str, position: int) -> tuple[str, int] | None:
+    """The content of the quotes that open at `position`, and the position after them."""
+    found = _QUOTED.match(text, position)
+    return (found[0][1:-1].replace(found[0][-1] * 2, found[0][-1]), found.end()) if found else None

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fdasp._model.errors import InputError
-from fdasp._reading.builder import check_names, clean
+from fdasp._reading.tables.builder import check_names, clean
 
 FOLDS = ("case", "spaces", "numbers", "dates")
 FORMATS = ("csv", "tsv", "lp", "jsonl", "json", "xlsx", "xls", "ods", "parquet", "sqlite")

@@ -5,8 +5,7 @@ from fdasp.lab._campaigns.verify import replay, verify, verify_all
 from fdasp.lab._claims.catalogue import claims
 from fdasp.lab._claims.claim import Claim, claim
 from fdasp.lab._claims.outcomes import equal, subset
-from fdasp.lab._experiments.inject import changed_cells, inject
-from fdasp.lab._experiments.score import Score, score
+from fdasp.lab._experiments import Score, changed_cells, inject, score
 from fdasp.lab._instances.generate import SHAPES, generate
 from fdasp.lab._instances.hypothesis import instances
 from fdasp.lab._instances.instance import Instance

@@ -6,7 +6,7 @@ import oracle
 import pytest
 
 from fdasp._clingo import solving, terms
-from fdasp._reasoners.printed.conditions import satisfier
+from fdasp._direct.conditions import satisfier
 from fdasp._rules import library
 from fdasp._rules.asp_files import File
 from fdasp._rules.rules import Rules

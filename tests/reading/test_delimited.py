@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fdasp._model.errors import DataWarning, InputError
-from fdasp._reading.records import RecordSplitter
+from fdasp._reading.tables.delimited import RecordSplitter
 
 CLEAN = "Id,City\n1,Köln\n2,\n"
 ROWS = [{"Id": "1", "City": "Köln"}, {"Id": "2"}]

@@ -23,15 +23,15 @@ from fdasp._analysis.stages import (
     show_sites,
     tables,
 )
+from fdasp._direct import algorithms
+from fdasp._direct.reasoner import Printed
+from fdasp._direct.sequel import PrintedSequel
 from fdasp._model import boxes, display, watch
 from fdasp._model.errors import LimitError
 from fdasp._model.kinds import STOCK_KINDS
 from fdasp._model.query import Query
 from fdasp._model.values import Record
 from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._reasoners.printed import algorithms
-from fdasp._reasoners.printed.reasoner import Printed
-from fdasp._reasoners.printed.sequel import PrintedSequel
 
 
 class _Stages:

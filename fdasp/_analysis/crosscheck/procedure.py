@@ -10,10 +10,10 @@ from typing import NamedTuple, TypeAlias
 from fdasp._analysis.crosscheck.limits import Limits
 from fdasp._analysis.crosscheck.listing import Component, Listing, as_number, coverage
 from fdasp._analysis.stages import Findings, magnitude, tables
+from fdasp._direct import algorithms
 from fdasp._model import display, watch
 from fdasp._model.values import Dependency, Record, Value
 from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._reasoners.printed import algorithms
 
 Subset: TypeAlias = frozenset[Record]
 _EXAMPLES = 10

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from functools import cache, partial
 
 from fdasp._analysis.stages import Comparison, mappings
+from fdasp._direct.sequel import KINDS, PrintedSequel
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.query import Query
 from fdasp._model.values import Record
 from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._reasoners.printed.sequel import KINDS, PrintedSequel
 
 
 def crosscheck_sequel(engine: AspReasoner, printed: PrintedSequel, queries: Mapping[str, Query]) -> Comparison:

@@ -1,7 +1,6 @@
 """Why a tuple is, or is not, in an answer."""
 
-from fdasp._analysis.explain.denials import tell_violations, violations_of
-from fdasp._analysis.explain.evidence import Evidence
+from fdasp._analysis.explain.evidence import Evidence, tell_violations, violations_of
 from fdasp._analysis.explain.story import Explanation
 from fdasp._model import boxes, display
 from fdasp._model.boxes import Box

@@ -1,12 +1,12 @@
-"""The evidence that explanations share: a row that holds a tuple, and the rows behind a conflict."""
+"""The evidence that explanations share: a row that holds a tuple, and the rows behind a conflict or a violation."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 
 from fdasp._analysis.explain.story import Explanation
 from fdasp._analysis.explain.trace import PROBE, Trace
 from fdasp._model import boxes, display, watch
-from fdasp._model.values import Conflict, Row, Value, as_row
+from fdasp._model.values import Conflict, Row, Value, Violation, as_row
 from fdasp._reasoners.asp.reasoner import AspReasoner
 
 _HOLDERS_WEIGHED = 200
@@ -76,3 +76,35 @@ class Evidence:
         used = boxes.attributes_of(step.dependency for step in story._steps)
         story._list_rows([*story.row, *used, *attributes])
         return story
+
+
+_MOST_TOLD = 5
+
+
+def violations_of(engine: AspReasoner, concerns: Callable[[Row], bool]) -> list[Violation]:
+    """Those with a tuple that is of concern, which comes first."""
+    found = []
+    for item in engine.violations():
+        if concerns(item.row):
+            found.append(item)
+        elif item.other is not None and concerns(item.other):
+            found.append(Violation(item.other, item.row))
+    return found
+
+
+def tell_violations(evidence: Evidence, story: Explanation, violations: list[Violation]) -> None:
+    def described(row: Row) -> str:
+        holder = evidence.holder(row)
+        if holder is None:
+            return f"({display.assignment(row)})"
+        story._cite([holder])
+        return f"({display.assignment(row)}), from {story._name(holder)}"
+
+    story.violations = violations
+    for row, other in violations[:_MOST_TOLD]:
+        if other is None:
+            story.lines.append(f"  No repair holds this forbidden tuple: {described(row)}.")
+        else:
+            story.lines.append(f"  No repair holds both incompatible tuples: {described(row)}; {described(other)}.")
+    if len(violations) > _MOST_TOLD:
+        story.lines.append(f"  And {display.counted(len(violations) - _MOST_TOLD, 'more violation')}.")

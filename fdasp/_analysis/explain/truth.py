@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from fdasp._analysis.explain.denials import tell_violations, violations_of
-from fdasp._analysis.explain.evidence import Evidence
+from fdasp._analysis.explain.evidence import Evidence, tell_violations, violations_of
 from fdasp._analysis.explain.story import Explanation
 from fdasp._analysis.explain.trace import PROBE
 from fdasp._model import display

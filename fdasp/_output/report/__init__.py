@@ -5,13 +5,13 @@ from html import escape
 from importlib.resources import files
 from typing import NamedTuple
 
-from fdasp._database import Database
 from fdasp._model import watch
 from fdasp._model.display import html
 from fdasp._model.kinds import AnswerKind
 from fdasp._model.query import Query
-from fdasp._output.report import answers, conflicts, graph, summary, table, violations
+from fdasp._output.report import answers, conflicts, graph, summary, table
 from fdasp._output.report.markup import section
+from fdasp._output.report.questions import Questions
 from fdasp._reasoners.asp.reasoner import AspReasoner
 
 # Nothing may load from anywhere, whatever the data holds.
@@ -36,7 +36,7 @@ class Report(NamedTuple):
         return f'<iframe sandbox="allow-scripts" width="100%" height="600" srcdoc="{escape(self.html)}"></iframe>'
 
 
-def page(db: Database, engine: AspReasoner, queries: Mapping[str, Query], kinds: Sequence[AnswerKind]) -> Report:
+def page(db: Questions, engine: AspReasoner, queries: Mapping[str, Query], kinds: Sequence[AnswerKind]) -> Report:
     with watch.phase("report"):
         found = db.conflicts()
         shown = conflicts.chosen(found)
@@ -45,7 +45,7 @@ def page(db: Database, engine: AspReasoner, queries: Mapping[str, Query], kinds:
             "summary": summary.render(db, engine.table, chased),
             "graph": graph.render(chased.dependencies, found),
             "conflicts": conflicts.render(engine, shown, len(found)),
-            "violations": violations.render(db.violations()),
+            "violations": conflicts.render_violations(db.violations()),
             "table": table.render(engine.table, chased, shown),
         }
         parts["answers"], complete = answers.render(db, queries, kinds)

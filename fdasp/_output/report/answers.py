@@ -1,21 +1,105 @@
-"""For each query, the kinds of answer side by side."""
+"""The report's section on each query: its answers, their shares, or the ranges of its aggregates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
 
-from fdasp._database import Database
+from fdasp._model import display
 from fdasp._model.display import html
 from fdasp._model.errors import LimitError
 from fdasp._model.kinds import STOCK_KINDS, AnswerKind
-from fdasp._model.query import AggregateQuery, Query
+from fdasp._model.query import Aggregate, AggregateQuery, Query
+from fdasp._model.ranges import Ranges
 from fdasp._model.results import Answer
 from fdasp._model.values import Record
-from fdasp._output.report import ranges, shares
 from fdasp._output.report.markup import grid, left_out, row, value
+from fdasp._output.report.questions import Questions
+
+_MOST_GROUPS = 1_000
+_GROUPS = {"up": "that every repair has", "possible": "that some repair has"}
+
+
+def _intervals(lows: Sequence[Any], highs: Sequence[Any]) -> Iterator[str]:
+    """All on one scale, which takes in 0."""
+    ends = [Fraction(end) for end in (0, *lows, *highs) if end is not None]
+    start, length = min(ends), max(ends) - min(ends) or Fraction(1)
+    for low, high in zip(lows, highs, strict=True):
+        if low is None:
+            yield "no value"
+            continue
+        left, right = (float((Fraction(end) - start) / length) for end in (low, high))
+        bar = f'<span aria-hidden="true"><b style="left:{left:.1%};width:{right - left:.1%}"></b></span>'
+        yield f'<td class="interval">{bar}{value(low)}{"" if low == high else f" to {value(high)}"}</td>'
+
+
+def _table(query: AggregateQuery, found: Ranges) -> str:
+    given = zip(*found[:_MOST_GROUPS], strict=True)
+    columns = [
+        _intervals(next(given), next(given)) if isinstance(shown, Aggregate) else map(value, next(given))
+        for _, shown in (query.outputs if found else ())
+    ]
+    return grid([html(name) for name, _ in query.outputs], map(row, zip(*columns, strict=True)))
+
+
+def _undecided(found: Ranges) -> str:
+    if not found.undecided or not found.grouped:
+        return "Whatever is not listed is undecided."
+    names = "; ".join(", ".join(map(value, group)) for group in found.undecided[:_MOST_GROUPS])
+    more = "; …" if len(found.undecided) > _MOST_GROUPS else "."
+    return f"{display.counted(len(found.undecided), 'group')} undecided: {names}{more}"
+
+
+def _ranges(db: Questions, sql: str, query: AggregateQuery, kinds: Sequence[AnswerKind]) -> tuple[str, bool]:
+    """For the groups of every repair or, if the possible answers are asked for, of some."""
+    answer, note = "possible" if any(kind.name == "possible" for kind in kinds) else "up", ""
+    try:
+        found = db.ranges(sql, answer)
+    except LimitError as error:
+        found = Ranges(query, {}, None) if error.partial is None else error.partial
+        note = f'<p class="note">Partial: {html(str(error))}. {_undecided(found)}</p>\n'
+    groups = f", in {display.counted(len(found), 'group')} {_GROUPS[answer]}" if query.select else ""
+    return (
+        f"<h3><code>{html(sql)}</code></h3>\n<p>The least and the greatest value over the repairs{groups}.</p>\n{note}"
+        + left_out(_MOST_GROUPS, len(found), "groups", "<code>fdasp query</code> prints them all.")
+        + _table(query, found)
+    ), not note
+
+
+TITLE = "share<br><small>of the repairs</small>"
+# Counting can be far harder than the answers, and must not hold up the page.
+_SECONDS = 20
+_LONGEST_DENOMINATOR = 9_999
+
+
+def _words(share: Fraction) -> str:
+    if share.denominator <= _LONGEST_DENOMINATOR:
+        return str(share)
+    return "nearly 1" if share > 0.999 else "nearly 0" if share < 0.001 else f"about {float(share):.3f}"
+
+
+def _bar(share: Fraction) -> str:
+    return f'<td class="share"><span><span style="width: {float(share):.1%}"></span></span>{_words(share)}</td>'
+
+
+def _share_column(db: Questions, sql: str, records: Sequence[Record]) -> tuple[list[str], str]:
+    """A cell for each tuple, and a note if some shares are missing."""
+    note = ""
+    try:
+        found = db.shares(sql, time_limit=_SECONDS)
+    except LimitError as error:
+        found = Answer((), (), None) if error.partial is None else error.partial
+        advice = "<code>fdasp query --shares</code> can go on longer."
+        note = f'<p class="note">Some shares were not counted: {html(str(error))}. {advice}</p>\n'
+    known = {item[:-1]: share for item in found if isinstance(share := item[-1], Fraction)}
+    undecided = set(records) if found.undecided is None else {item[:-1] for item in found.undecided}
+    missing = undecided.difference(known)
+    return ["? not counted" if item in missing else _bar(known.get(item, Fraction(0))) for item in records], note
+
 
 _MOST_TUPLES = 1_000
 
 
-def _one(db: Database, sql: str, query: Query, kinds: Sequence[AnswerKind]) -> tuple[str, bool]:
+def _one(db: Questions, sql: str, query: Query, kinds: Sequence[AnswerKind]) -> tuple[str, bool]:
     found: dict[str, Answer] = {}
     reason = ""
     for kind in sorted(dict.fromkeys([STOCK_KINDS["all"], *kinds]), key=lambda kind: kind.effort):
@@ -44,8 +128,8 @@ def _one(db: Database, sql: str, query: Query, kinds: Sequence[AnswerKind]) -> t
     titles, note = [*map(html, query.select), *map(title, kinds)], ""
     lines = [[*map(value, record), *(mark(kind, record) for kind in kinds)] for record in shown]
     if any(kind.name in ("up", "possible") for kind in kinds):
-        bars, note = shares.column(db, sql, shown)
-        titles.append(shares.TITLE)
+        bars, note = _share_column(db, sql, shown)
+        titles.append(TITLE)
         lines = [[*cells, bar] for cells, bar in zip(lines, bars, strict=True)]
     return (
         f"<h3><code>{html(sql)}</code></h3>\n"
@@ -56,9 +140,9 @@ def _one(db: Database, sql: str, query: Query, kinds: Sequence[AnswerKind]) -> t
     ), not reason
 
 
-def render(db: Database, queries: Mapping[str, Query], kinds: Sequence[AnswerKind]) -> tuple[str, bool]:
+def render(db: Questions, queries: Mapping[str, Query], kinds: Sequence[AnswerKind]) -> tuple[str, bool]:
     parts = [
-        ranges.render(db, sql, query, kinds) if isinstance(query, AggregateQuery) else _one(db, sql, query, kinds)
+        _ranges(db, sql, query, kinds) if isinstance(query, AggregateQuery) else _one(db, sql, query, kinds)
         for sql, query in queries.items()
     ]
     return "".join(text for text, _ in parts), all(complete for _, complete in parts)

@@ -1,4 +1,4 @@
-"""Each conflict, with its values, the rows that give them, and its explanation."""
+"""The report's sections on what is violated: the conflicts with their rows, and the denial constraints."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from itertools import chain, groupby, islice, product, zip_longest
 from fdasp._analysis.explain.evidence import Evidence
 from fdasp._analysis.explain.story import Explanation
 from fdasp._model import display, watch
-from fdasp._model.values import Conflict, Value
+from fdasp._model.values import Conflict, Value, Violation
 from fdasp._output.report.markup import grid, left_out, row, value
 from fdasp._reasoners.asp.reasoner import AspReasoner
 
@@ -63,3 +63,17 @@ def render(engine: AspReasoner, shown: Sequence[Conflict], total: int) -> str:
         lines.append(row(cells, f"conflict-{number}"))
     note = left_out(len(shown), total, "conflicts", "<code>fdasp check</code> lists them all.")
     return note + grid(("Dependency", "Left-hand value", "Values, and the rows that give them"), lines)
+
+
+_MOST_VIOLATIONS = 1_000
+
+
+def render_violations(found: Sequence[Violation]) -> str:
+    if not found:
+        return ""
+    shown = found[:_MOST_VIOLATIONS]
+    lines = (
+        row([item.constraint, *(value(display.assignment(each)) if each else "" for each in item)]) for item in shown
+    )
+    note = left_out(len(shown), len(found), "violations", "<code>fdasp check</code> lists them all.")
+    return note + grid(("Constraint", "Tuple", "Other tuple"), lines)

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 
-from fdasp._database import Database
 from fdasp._model import display, watch
 from fdasp._model.boxes import Chased
 from fdasp._model.display import html
 from fdasp._model.values import Table
 from fdasp._output.report.markup import grid, row, share
+from fdasp._output.report.questions import Questions
 
 
 def _columns(table: Table, chased: Chased) -> Iterator[str]:
@@ -41,7 +41,7 @@ def _sources(table: Table, chased: Chased) -> Iterator[str]:
         start = rows.stop
 
 
-def render(db: Database, table: Table, chased: Chased) -> str:
+def render(db: Questions, table: Table, chased: Chased) -> str:
     tiles = {
         "the table is": "consistent" if db.is_consistent() else "inconsistent",
         "rows": f"{len(table):,}",

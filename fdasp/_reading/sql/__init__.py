@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Sequence
 from fdasp._model.errors import InputError
 from fdasp._model.query import Query
 from fdasp._model.values import Value
-from fdasp._reading.sql import aggregates, syntax, tables
-from fdasp._reading.sql.conditions import Reader
+from fdasp._reading.sql import query, syntax
+from fdasp._reading.sql.query import Reader
 from fdasp._reading.sql.support import refuse
 
 
 def has_aggregate(text: str, attributes: Sequence[str]) -> bool:
-    return aggregates.are_in(syntax.select_tree(text, attributes))
+    return query.are_in(syntax.select_tree(text, attributes))
 
 
 def parse_query(
@@ -22,11 +22,11 @@ def parse_query(
 ) -> Query:
     """`conform` gives a quoted literal the table's spelling. `sources` are the names of the table's sources."""
     tree, reader = syntax.select_tree(text, attributes), Reader(attributes, conform)
-    tables.check(tree, attributes, sources)
+    query.check(tree, attributes, sources)
     clause = tree.args.get("where")
     where = reader.condition(clause.this) if clause else None
-    if aggregates.are_in(tree):
-        return aggregates.read(tree, reader, where)
+    if query.are_in(tree):
+        return query.read(tree, reader, where)
     if tree.args.get("group"):
         refuse("GROUP BY without an aggregate")
     select: list[str] = []

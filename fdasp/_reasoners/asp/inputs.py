@@ -10,7 +10,7 @@ from fdasp._clingo import facts
 from fdasp._clingo.terms import quote
 from fdasp._model.query import Query
 from fdasp._model.values import Row, Value, text_of
-from fdasp._reading.dates import Dates
+from fdasp._reading.values.dates import Dates
 from fdasp._reasoners.problem import Problem
 from fdasp._rules.program import Program
 

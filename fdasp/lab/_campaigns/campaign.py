@@ -1,17 +1,16 @@
-"""One claim from its first instance to its verdict."""
+"""One claim from its first instance to its verdict, and what the searches that found nothing allow that to say."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 
-from fdasp._model import watch
+from fdasp._model import display, watch
 from fdasp._model.errors import InputError, LimitError, warn
-from fdasp.lab._campaigns import grounds
 from fdasp.lab._campaigns.log import CampaignLog, task_keys
 from fdasp.lab._campaigns.saved import SavedProgram
-from fdasp.lab._campaigns.verdicts import REFUTED, UNKNOWN, VACUOUS, Counterexample, Verdict
+from fdasp.lab._campaigns.verdicts import HOLDS, NOT_REFUTED, REFUTED, UNKNOWN, VACUOUS, Counterexample, Verdict
 from fdasp.lab._campaigns.workers import Workers
 from fdasp.lab._claims.asp import AspChecker
 from fdasp.lab._claims.claim import Claim
@@ -24,9 +23,46 @@ from fdasp.lab._search.bounds import Bounds
 from fdasp.lab._search.plan import Plan, Settings
 from fdasp.lab._search.prepare import PreparedClaim
 from fdasp.lab._search.processes import in_worker
-from fdasp.lab._search.steps import PlannedSearch, PlannedTask, Steps
-from fdasp.lab._search.summary import TRIES, Search
+from fdasp.lab._search.steps import TRIES, PlannedSearch, PlannedTask, Search, Steps
 from fdasp.lab._search.tasks import MOST_SLOW, ListedTask, Task
+
+# The attributes and the rows that a finished search must have for a claim to hold, unless the user asks for fewer.
+_LEAST = 3
+# A hypothesis was seldom met if by fewer instances than this, and by less than a tenth of all.
+_OFTEN = 300
+
+
+def exhausted(searches: Sequence[Search]) -> list[Bounds]:
+    """The bounds of the finished searches that met the hypothesis, without those that others contain."""
+    every = dict.fromkeys(search.exhausted for search in searches if search.exhausted and search.met_where_exhausted)
+    widest = [own for own in every if not any(other != own and other.contains(own) for other in every)]
+    return sorted(widest, key=lambda bounds: -min(bounds.attributes, bounds.rows))
+
+
+def verdict_of(searches: Sequence[Search], settings: Settings) -> str:
+    attributes, rows = (min(_LEAST, settings.knobs.get(name, _LEAST)) for name in ("attributes", "rows"))
+    if any(bounds.attributes >= attributes and bounds.rows >= rows for bounds in exhausted(searches)):
+        return HOLDS
+    return NOT_REFUTED if any(search.met for search in searches) else VACUOUS
+
+
+def _advice(settings: Settings) -> str:
+    if settings.strategy != "auto":
+        return "--strategy auto keeps the instances that meet it, and mutates them"
+    if settings.instances:
+        return "without --instances, those that meet it are kept and mutated"
+    more = f"--effort {max(1, 5 * settings.effort):g} searches longer"
+    flags = ", ".join(f"--{name}" for name in Bounds.__annotations__ if name in settings.knobs)
+    return f"raise or leave out {flags}; {more}" if flags else more
+
+
+def warning(searches: Sequence[Search], settings: Settings) -> str:
+    met, instances = sum(search.met for search in searches), sum(search.instances for search in searches)
+    if met and (met >= _OFTEN or 10 * met >= instances):
+        return ""
+    times = f"met only {display.counted(met, 'time')}" if met else "never met"
+    return f"the hypothesis was {times}; {_advice(settings)}"
+
 
 _NEVER = sys.maxsize
 # After so many searches that gave up on slow instances, the others are not started.
@@ -203,7 +239,7 @@ class _ClaimRun:
 
     def _survival(self) -> Verdict:
         settings, searches, obstacle = self._campaign.settings, self._searches, self._prepared.obstacle
-        kind = grounds.verdict_of(searches, settings)
+        kind = verdict_of(searches, settings)
         note = f"the solver does not apply, since {obstacle}" if obstacle and settings.strategy == "solver" else ""
         verdict = Verdict(self._name, kind, self._prepared.claim.statement, searches=searches, note=note)
         if self._slow:
@@ -212,7 +248,7 @@ class _ClaimRun:
             verdict = replace(verdict, undecided=example, note=f"undecided on the instance below: {failure}")
             if self._abandoned or kind == VACUOUS:
                 return replace(verdict, verdict=UNKNOWN)
-        return replace(verdict, exhausted=grounds.exhausted(searches), warning=grounds.warning(searches, settings))
+        return replace(verdict, exhausted=exhausted(searches), warning=warning(searches, settings))
 
     def verdict(self) -> Verdict:
         found, searches = self._search(self._plan.stages()), self._searches

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from fdasp._model import display, html
+from fdasp._model import display
 from fdasp._output import latex, tables
 from fdasp._output.files import whole_file
 from fdasp.lab._campaigns import saved as _saved
 from fdasp.lab._claims.given import StatedInstance
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._search.bounds import Bounds
-from fdasp.lab._search.summary import Search
+from fdasp.lab._search.steps import Search
 
 REFUTED, UNKNOWN, NOT_REFUTED, HOLDS, VACUOUS = "refuted", "unknown", "not-refuted", "holds-within-bounds", "vacuous"
 # A claim with parts gets the first of these that one of its parts has.
@@ -41,7 +41,7 @@ class Counterexample:
         return tables.figure(self.instance.grid(), self._captions())
 
     def _repr_html_(self) -> str:
-        return html.figure(self.instance.grid(), self._captions())
+        return display.figure(self.instance.grid(), self._captions())
 
     def to_json(self) -> dict[str, Any]:
         more = {"sides": dict(self.sides), "smallest": self.smallest and self.smallest.to_json()}

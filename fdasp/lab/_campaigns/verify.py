@@ -24,7 +24,7 @@ from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, Instance
 from fdasp.lab._search import prepare
 from fdasp.lab._search.plan import Settings
 from fdasp.lab._search.processes import cores
-from fdasp.lab._search.summary import Search
+from fdasp.lab._search.steps import Search
 
 ClaimLike: TypeAlias = PathLike | Callable[..., Any] | Claim
 INSTANCE_LIMIT = 10.0

@@ -1,4 +1,4 @@
-"""Running a claim that is written in ASP: many instances in one program, or one from scratch."""
+"""Running a claim that is written in ASP, on many instances in one program, and under two sets of rules to contrast."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from fdasp._clingo import pool, solving, terms
 from fdasp._clingo.terms import Function, Term
-from fdasp._model import work
+from fdasp._model import watch
 from fdasp._model.errors import InputError
 from fdasp._rules import library
 from fdasp._rules.program import Program
@@ -25,7 +25,7 @@ class _CountedAsk(solving.Ask):
     """Its ground atoms and conflicts count as work."""
 
     def job(self, program: str) -> pool.Job:
-        return super().job(program)._replace(name="solve.solve_and_count", on_note=lambda note: work.count(*note))
+        return super().job(program)._replace(name="solve.solve_and_count", on_note=lambda note: watch.count(*note))
 
 
 _BRAVE, _CAUTIOUS = (_CountedAsk(*solving.consequences(mode)) for mode in ("brave", "cautious"))
@@ -165,3 +165,48 @@ class AspChecker:
         for atoms in map(terms.atoms, models):
             found[atoms["in_focus"][0][0]].add(frozenset(item for _, item in atoms["seen_in_focus"]))
         return found
+
+
+def _text(models: LeftSides) -> str:
+    return " or ".join(sorted(set_text(map(shown, model)) for model in models)) or "no stable model"
+
+
+@dataclass(frozen=True)
+class ContrastChecker:
+    stock: AspChecker
+    variant: AspChecker
+    label: str = "stock"
+    """The name of the first side, which may be another variant."""
+    chunk: int = 50
+
+    @property
+    def needs(self) -> frozenset[str]:
+        return self.stock.needs | self.variant.needs
+
+    @property
+    def text(self) -> str:
+        return f"{self.stock.text}\n{self.variant.text}"
+
+    @property
+    def fingerprints(self) -> Sequence[str]:
+        return f"{self.stock.fingerprints[0]}\n\n{self.variant.fingerprints[0]}", self.text
+
+    @property
+    def suspects(self) -> Sequence[str]:
+        return (*self.stock.suspects, *self.variant.suspects)
+
+    def examine(self, instance: Instance) -> Judgement:
+        (stock,), (variant,) = self.stock.left_sides([instance]), self.variant.left_sides([instance])
+        sides = {self.label: _text(stock), "variant": _text(variant)}
+        if len(stock) == len(variant) == 1:
+            sides["violation"] = set_text(map(shown, min(stock) ^ min(variant)))
+        elif stock != variant:
+            sides["violation"] = _text(stock ^ variant)
+        return Judgement(True, stock != variant, sides)
+
+    def check(self, instances: Sequence[Instance]) -> Tally:
+        pairs = zip(instances, self.stock.left_sides(instances), self.variant.left_sides(instances), strict=True)
+        for count, (instance, stock, variant) in enumerate(pairs, 1):
+            if stock != variant:
+                return Tally(count, count, instance)
+        return Tally(len(instances), len(instances))

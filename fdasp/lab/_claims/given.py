@@ -10,8 +10,7 @@ from fdasp._model import display
 from fdasp._model.errors import InputError
 from fdasp._model.values import Record, Value, text_of
 from fdasp._rules.program import Program
-from fdasp.lab._claims.asp import AspChecker
-from fdasp.lab._claims.contrast import ContrastChecker
+from fdasp.lab._claims.asp import AspChecker, ContrastChecker
 from fdasp.lab._claims.outcomes import Checker
 from fdasp.lab._instances.facts import single
 from fdasp.lab._instances.instance import RULE_OPTIONS, Instance, TextRecord, with_rules_under_test

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from fdasp._database import Database
-from fdasp._model import display, html
+from fdasp._model import display
 from fdasp._model.errors import DataWarning
 from fdasp._model.query import And, Column, Compare, Condition, In, Not, Or, Query
 from fdasp._model.values import Dependency, Source, Table, quoted_name
@@ -247,4 +247,4 @@ class Instance:
         return tables.figure(self.grid(), self.captions())
 
     def _repr_html_(self) -> str:
-        return html.figure(self.grid(), self.captions())
+        return display.figure(self.grid(), self.captions())

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
-from fdasp._model import work
+from fdasp._model import watch
 from fdasp.lab._claims.outcomes import Checker, Tally
 from fdasp.lab._claims.python import PythonChecker
 from fdasp.lab._instances.instance import Instance
@@ -49,13 +49,13 @@ def _counting_lines(files: frozenset[str]) -> Iterator[None]:
         yield
     finally:
         sys.settrace(before)
-        work.count("line", lines * _TRACED)
+        watch.count("line", lines * _TRACED)
 
 
 def check_and_count(checker: Checker, instances: Sequence[Instance]) -> Tally:
     tally, traced = Tally(), 0
     files = checker.own_files() if isinstance(checker, PythonChecker) else None
-    with work.counting() as steps:
+    with watch.counting() as steps:
         if files:
             traced = -(-len(instances) // _TRACED)
             with _counting_lines(files):

@@ -18,8 +18,7 @@ from fdasp.lab._search import tries
 from fdasp.lab._search.bounds import Bounds
 from fdasp.lab._search.prepare import PreparedClaim
 from fdasp.lab._search.sampling import Sampler
-from fdasp.lab._search.steps import PlannedSearch, PlannedTask, Steps
-from fdasp.lab._search.summary import GUIDED, TRIES, Search
+from fdasp.lab._search.steps import GUIDED, TRIES, PlannedSearch, PlannedTask, Search, Steps
 from fdasp.lab._search.tasks import ListedTask, RandomTask, SolverTask
 
 STRATEGIES = ("auto", "random", "exhaustive", "solver")

@@ -8,9 +8,8 @@ from functools import partial
 from fdasp._model import watch
 from fdasp._model.errors import InputError, LimitError
 from fdasp.lab._claims import baseline, link, python
-from fdasp.lab._claims.asp import AspChecker
+from fdasp.lab._claims.asp import AspChecker, ContrastChecker
 from fdasp.lab._claims.claim import Claim
-from fdasp.lab._claims.contrast import ContrastChecker
 from fdasp.lab._claims.link import Rules
 from fdasp.lab._claims.outcomes import Checker
 from fdasp.lab._search import solver

@@ -10,8 +10,7 @@ from itertools import count
 from fdasp.lab._claims.outcomes import Checker, Tally
 from fdasp.lab._search.bounds import Bounds
 from fdasp.lab._search.solver import GuessingProgram, Try
-from fdasp.lab._search.steps import PlannedTask, Steps, wait_for
-from fdasp.lab._search.summary import Search
+from fdasp.lab._search.steps import PlannedTask, Search, Steps, wait_for
 from fdasp.lab._search.tasks import TryTask
 
 # A rung has attributes, rows, values, dependencies, and the attributes of the longest left side.

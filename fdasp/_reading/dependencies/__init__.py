@@ -1,0 +1,123 @@
+"""Reads functional dependencies. The set is never minimised: with nulls, an implied dependency changes the result."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+
+from fdasp._model import watch
+from fdasp._model.errors import InputError, warn
+from fdasp._model.values import MAX_LEFT_SIDE, Dependency, Table, quoted_name
+from fdasp._reading.decoding import opened, path_text, whole_text
+from fdasp._reading.dependencies.statements import Scanner
+from fdasp._reading.dependencies.tools import OtherConstraint, StatedConstraint, StatedDependency
+from fdasp._reading.messages import shown
+from fdasp._reading.names import Names, naming_remedies
+
+_SIGNS_OF_TEXT = ("->", "→", "=>", "⇒", "¬", "&EQ(")
+
+
+def has_arrow(text: str) -> bool:
+    """Or another sign that it states dependencies."""
+    return any(sign in text for sign in _SIGNS_OF_TEXT)
+
+
+def _is_text(given: object) -> bool:
+    return isinstance(given, str) and has_arrow(given) and not os.path.exists(given)
+
+
+def load_dependencies(
+    fds: str | os.PathLike[str] | Iterable[str | Dependency] | None, table: Table, skip_others: bool
+) -> list[Dependency]:
+    """From a file, from one string of dependencies, or from a list of them."""
+    if isinstance(fds, str) and _is_text(fds):
+        fds = [fds]
+    with naming_remedies(table):
+        if isinstance(fds, str | os.PathLike):
+            return read_dependencies(fds, table.attributes, skip_others)
+        return parse_dependencies(fds or (), table.attributes, "fds", skip_others)
+
+
+def parse_dependencies(
+    items: Iterable[str | Dependency], attributes: Sequence[str], place: str, skip_others: bool = False
+) -> list[Dependency]:
+    """Each item is a Dependency, or text with any number of them. `place` says where the items came from."""
+    if isinstance(items, str | Dependency) or not isinstance(items, Iterable):
+        items = [items]
+    return _dependencies(_statements(list(items), Names(attributes), place), skip_others)
+
+
+def read_dependencies(
+    path: str | os.PathLike[str], attributes: Sequence[str], skip_others: bool = False
+) -> list[Dependency]:
+    if _is_text(path):
+        raise InputError(f"{path}: there is no such file; give a dependency as text with --fd")
+    with opened(path_text(path)) as source:
+        text = whole_text(source, None, "save it as UTF-8")
+    statements = Scanner(Names(attributes), [text]).statements(text, lambda line: f"{source.name}:{line}")
+    return _dependencies(statements, skip_others)
+
+
+def distinct_dependencies(dependencies: Iterable[Dependency]) -> list[Dependency]:
+    """Without repeats, in the written order. The order within a left side makes no difference."""
+    first: dict[tuple[frozenset[str], str], Dependency] = {}
+    for dependency in dependencies:
+        first.setdefault((frozenset(dependency.left), dependency.right), dependency)
+    return list(first.values())
+
+
+def _statements(items: Sequence[object], names: Names, place: str) -> Iterator[StatedConstraint]:
+    scanner = None
+    for item in items:
+        if isinstance(item, str):
+            scanner = scanner or Scanner(names, [text for text in items if isinstance(text, str)])
+            yield from _text_statements(item, scanner, place)
+        elif isinstance(item, Dependency) and isinstance(item.left, tuple | list) and item.left:
+            left = [names.resolve(name, place) for name in item.left]
+            yield StatedDependency(place, left, [names.resolve(item.right, place)])
+        else:
+            raise InputError(
+                f"{place}: a dependency is text such as 'A, B -> C', or a Dependency with a tuple of one or more "
+                f"names on its left, not {item!r}"
+            )
+
+
+def _text_statements(text: str, scanner: Scanner, place: str) -> Iterator[StatedConstraint]:
+    if "\n" in text.strip():
+        return scanner.statements(text, lambda line: f"{place}, line {line}")
+    whole = f"{place} {shown(text)}"
+    return scanner.statements(text, lambda _: whole)
+
+
+def _dependencies(statements: Iterable[StatedConstraint], skip_others: bool) -> list[Dependency]:
+    found = []
+    others, constant, trivial = [], [], []
+    for statement in watch.checked(statements):
+        if isinstance(statement, OtherConstraint):
+            fault = f"{statement.place}: this constraint is not a functional dependency: {statement.reason}"
+            if not skip_others:
+                raise InputError(f"{fault}; --skip-other-constraints passes over such constraints")
+            others.append(f"{fault}; it was skipped")
+            continue
+        place, left = statement.place, tuple(dict.fromkeys(statement.left))
+        if len(left) > MAX_LEFT_SIDE:
+            raise InputError(f"{place}: the left side has {len(left):,} columns; the most is {MAX_LEFT_SIDE}")
+        for name in dict.fromkeys(statement.right):
+            if not left:
+                constant.append(
+                    f"{place}: [] -> {quoted_name(name)} says that the column is constant, and was skipped, "
+                    "as the theory has no empty left side"
+                )
+            elif name in left:
+                trivial.append(f"{place}: {Dependency(left, name)} is trivial, and was dropped")
+            else:
+                found.append(Dependency(left, name))
+    for messages in (others, constant, trivial):
+        _warn_of_first(messages)
+    return distinct_dependencies(found)
+
+
+def _warn_of_first(messages: list[str], most: int = 5) -> None:
+    """A mined file may have thousands of one kind."""
+    if len(messages) > most:
+        messages = [*messages[: most - 1], f"{messages[most - 1]}; so were {len(messages) - most:,} more"]
+    for message in messages:
+        warn(message)

@@ -1,0 +1,154 @@
+"""Tells the format of table files, reads them and unites them. Each reader is imported when a file needs it."""
+
+import gc
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from fdasp._model.errors import InputError, warn
+from fdasp._model.values import Dependency, Table
+from fdasp._reading.decoding import Input, opened, path_text, whole_text
+from fdasp._reading.names import Names, name_key
+from fdasp._reading.options import FORMATS, Options
+from fdasp._reading.tables.builder import clean
+from fdasp._reading.tables.delimited import read_delimited
+from fdasp._reading.tables.union import unite
+from fdasp._reading.values.typed import cell_text, null_texts
+
+_SIGNATURES = {
+    b"PK\x03\x04": "xlsx",
+    b"\xd0\xcf\x11\xe0": "xls",
+    b"PAR1\x15": "parquet",
+    b"SQLite format 3\0": "sqlite",
+}
+_OTHER_FILES = {
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "compressed; unpack it, or pipe it in and give - as the table",
+    rb"%PDF-\d": "a PDF document, not a table",
+    rb"\x89PNG|\xff\xd8\xff": "an image, not a table",
+    rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype html|html[ >]|\?xml )": "HTML or XML; save the table as CSV or xlsx",
+}
+_SUFFIXES = {name: name for name in FORMATS} | {"tab": "tsv", "ndjson": "jsonl", "pq": "parquet", "sqlite3": "sqlite"}
+_FIRST_TEXT = {
+    "jsonl": rb'(\xef\xbb\xbf)?\s*\{\s*"[^"\n]*"\s*:',
+    "json": rb'(\xef\xbb\xbf)?\s*\[\s*\{\s*"',
+    "lp": rb"(\s++|%[^\n]*+)*+(cell|fd|attribute)\([^\n]*\)\s*\.",
+}
+
+
+def format_of(source: Input) -> str:
+    for signature, name in _SIGNATURES.items():
+        if source.head.startswith(signature):
+            return name
+    if not source.head[:1].isalnum() or source.head.startswith(b"BZh"):
+        for pattern, kind in _OTHER_FILES.items():
+            if re.match(pattern, source.head):
+                raise InputError(f"{source.name}: the file is {kind}")
+    named = _SUFFIXES.get(os.path.splitext(source.name)[1][1:].lower())
+    if named == "jsonl" and re.match(_FIRST_TEXT["json"], source.head):
+        return "json"
+    if named == "xls":  # many programs export delimited text under this name
+        return "csv"
+    return named or next((name for name, pattern in _FIRST_TEXT.items() if re.match(pattern, source.head)), "csv")
+
+
+_WORKBOOKS = {"xlsx", "xls", "ods"}
+_FORMATS_OF_OPTION = {
+    "sheet": _WORKBOOKS,
+    "table": {"sqlite"},
+    "delimiter": {"csv", "tsv"},
+    "header": {"csv", "tsv", *_WORKBOOKS},
+    "columns": {"csv", "tsv", *_WORKBOOKS},
+}
+
+
+def read_tables(paths: Sequence[str | os.PathLike[str]], options: Options) -> tuple[Table, list[Dependency]]:
+    """The union of the files' tables, and the dependencies that the `.lp` files among them state."""
+    names = list(map(path_text, paths))
+    if not names:
+        raise InputError("no table is given")
+    if names.count("-") > 1:
+        raise InputError("standard input (-) can be read only once")
+    tables: list[Table] = []
+    stated: list[Dependency] = []
+    formats = set()
+    for name in names:
+        with opened(name) as source, _collector_paused():
+            kind = options.input_format or format_of(source)
+            table, dependencies = _read_facts(source, options) if kind == "lp" else (_read(source, kind, options), [])
+        formats.add(kind)
+        tables.append(_without_typed_nulls(table, options.nulls))
+        stated += dependencies
+    for option, users in _FORMATS_OF_OPTION.items():
+        if getattr(options, option) is not None and not formats & users:
+            flag = "no-header" if getattr(options, option) == 0 else option
+            warn(f"--{flag} has no effect on {' and '.join(sorted(formats))} input")
+    if len(tables) == 1:
+        return tables[0], stated
+    _warn_of_strangers(names, tables)
+    united = unite(tables)
+    columns = Names(united.attributes)
+    spelled = {name: columns.resolve(name, "fd/2") for left, right in stated for name in (*left, right)}
+    return united, [Dependency(tuple(map(spelled.__getitem__, left)), spelled[right]) for left, right in stated]
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes no cycles, and each collection would walk all the columns read so far."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _read(source: Input, kind: str, options: Options) -> Table:
+    if kind in _WORKBOOKS:
+        from fdasp._reading.tables.sheets import read_sheet
+
+        return read_sheet(source, options)
+    if kind == "parquet":
+        from fdasp._reading.tables.parquet import read_parquet
+
+        return read_parquet(source, options)
+    if kind == "sqlite":
+        from fdasp._reading.tables.sqlite import read_sqlite
+
+        return read_sqlite(source, options)
+    if kind in ("json", "jsonl"):
+        from fdasp._reading.tables.json_rows import read_json, read_json_lines
+
+        return (read_json if kind == "json" else read_json_lines)(source, options)
+    return read_delimited(source, options, "\t" if kind == "tsv" else ",")
+
+
+def _read_facts(source: Input, options: Options) -> tuple[Table, list[Dependency]]:
+    from fdasp._reading.tables.facts import parse_facts
+
+    table, dependencies = parse_facts(whole_text(source, options.encoding), source.name)
+    if nulls := {*options.nulls, *map(clean, options.nulls)}:
+        columns = tuple([None if value in nulls else value for value in column] for column in table.columns)
+        table = replace(table, columns=columns)
+    return table, dependencies
+
+
+def _without_typed_nulls(table: Table, nulls: Sequence[str]) -> Table:
+    """A marker also stands for the typed value that it spells, such as -999.0 for the float that reads as -999."""
+    columns = list(table.columns)
+    for position, name in enumerate(table.attributes):
+        if markers := null_texts(nulls, table.samples.get(name, ()), cell_text).difference(nulls):
+            columns[position] = [None if cell in markers else cell for cell in columns[position]]
+    return replace(table, columns=tuple(columns))
+
+
+def _warn_of_strangers(names: Sequence[str], tables: Sequence[Table]) -> None:
+    """A file that shares no column with the others is often one whose header is missing."""
+    keys = [set(map(name_key, table.attributes)) for table in tables]
+    uses = Counter(key for own in keys for key in own)
+    for name, own in zip(names[1:], keys[1:], strict=True):
+        if own and all(uses[key] == 1 for key in own):
+            warn(f"{name}: none of its columns is in another table; check that it has a header (see --no-header)")

@@ -1,0 +1,186 @@
+"""Reads one sheet of an Excel or OpenDocument workbook, and what the workbook reader passes over in silence."""
+
+import posixpath
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import reduce
+from typing import Any, BinaryIO
+from xml.etree import ElementTree
+
+from fdasp._model.errors import InputError, warn
+from fdasp._model.values import Table
+from fdasp._reading.decoding import Input
+from fdasp._reading.messages import counted, import_extra, listed, shown
+from fdasp._reading.names import Names
+from fdasp._reading.options import Options
+from fdasp._reading.tables.builder import BATCH_ROWS
+from fdasp._reading.tables.grid import Batch, batch_of, read_grid
+from fdasp._reading.values.typed import cell_text
+
+MAX_SHEET_CELLS = 50_000_000
+
+_DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, EOFError, ValueError, RuntimeError, ElementTree.ParseError)
+_CELL_WITH_CONTENT = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
+_LOST = (
+    (rb'<c r="(\w+)"[^>]* t="e"', "an error such as #N/A", "correct the formula if a value is meant"),
+    (
+        rb'<c r="(\w+)"(?![^>]* t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>',
+        "a formula without a stored result",
+        "open and save the workbook in a spreadsheet program",
+    ),
+)
+
+
+class SheetAudit:
+    """Finds nothing in a workbook of another format, and leaves a damaged one for the reader to refuse."""
+
+    def __init__(self, file: BinaryIO, name: str) -> None:
+        self._name = name
+        try:
+            self._archive = zipfile.ZipFile(file)
+            self._parts = _sheet_parts(self._archive)
+        except _DAMAGE:
+            self._parts = {}
+
+    def may_have_cells(self, title: str) -> bool:
+        return title not in self._parts or any(b"</c>" in xml or b":c>" in xml for xml in self._pieces(title))
+
+    def refuse_vast(self, title: str) -> None:
+        """The reader allocates the whole rectangle, and aborts the process if one stray cell makes it vast."""
+        width = height = 0
+        for xml in self._pieces(title):
+            if cells := _CELL_WITH_CONTENT.findall(xml):
+                width = max(width, *map(_column_number, {letters for letters, _ in cells}))
+                height = max(height, int(cells[-1][1]))
+        if width * height > MAX_SHEET_CELLS:
+            raise InputError(
+                f"{self._name}: the sheet {shown(title)} spans {height:,} rows and {width:,} columns, more than "
+                f"{MAX_SHEET_CELLS:,} cells; delete stray cells far from the table, or save it as CSV"
+            )
+
+    def warn_of_lost_values(self, title: str) -> None:
+        found: list[list[bytes]] = [[] for _ in _LOST]
+        for xml in self._pieces(title):
+            if b"<f" in xml or b't="e"' in xml:
+                for cells, (pattern, _, _) in zip(found, _LOST, strict=True):
+                    cells += re.findall(pattern, xml)
+        for cells, (_, content, remedy) in zip(found, _LOST, strict=True):
+            if cells:
+                count = counted(len(cells), "cell")
+                warn(f"{self._name}: {count} with {content}, first {cells[0].decode()}, read as null; {remedy}")
+
+    def _pieces(self, title: str) -> Iterator[bytes]:
+        """The sheet's XML, cut between rows."""
+        if title not in self._parts:
+            return
+        pending = b""
+        try:
+            with self._archive.open(self._parts[title]) as part:
+                while piece := part.read(1 << 20):
+                    rows, _, pending = (pending[-(1 << 20) :] + piece).rpartition(b"</row>")
+                    yield rows
+        except _DAMAGE:
+            return
+        yield pending
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The archive member of each sheet, by title."""
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.attrib["Id"]: posixpath.join("/xl", link.attrib["Target"])[1:] for link in links}
+    return {
+        sheet.attrib["name"]: targets[link]
+        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        for key, link in sheet.attrib.items()
+        if key.endswith("}id")
+    }
+
+
+def _column_number(letters: bytes) -> int:
+    return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters, 0)
+
+
+def read_sheet(source: Input, options: Options) -> Table:
+    calamine = import_extra("python_calamine", "python-calamine", source.name, "a workbook")
+    file = source.seekable()
+    with _failures_named(source.name):
+        workbook = calamine.load_workbook(file)
+    audit = SheetAudit(file, source.name)
+
+    def load(title: str) -> Any:
+        audit.refuse_vast(title)
+        with _failures_named(source.name):
+            return workbook.get_sheet_by_name(title)
+
+    if options.sheet is not None:
+        sheet = load(_chosen(options.sheet, workbook.sheet_names, source.name))
+    else:
+        visible = [
+            about.name
+            for about in workbook.sheets_metadata
+            if about.visible == calamine.SheetVisibleEnum.Visible and about.typ == calamine.SheetTypeEnum.WorkSheet
+        ]
+        sheet = _first_table(list(filter(audit.may_have_cells, visible)), load, source.name)
+    audit.warn_of_lost_values(sheet.name)
+    with _failures_named(source.name):
+        rows = sheet.to_python(skip_empty_area=False)
+        _fill_merged(rows, sheet.merged_cell_ranges or [])
+    return read_grid(source.name, _batches(source.name, rows, options.header or 1), options)
+
+
+@contextmanager
+def _failures_named(name: str) -> Iterator[None]:
+    """A panic in the Rust reader arrives as a BaseException whose class cannot be imported."""
+    try:
+        yield
+    except BaseException as error:
+        if type(error).__module__.partition(".")[0].lstrip("_") not in ("python_calamine", "pyo3_runtime"):
+            raise
+        raise InputError(f"{name}: not a readable workbook: {error}") from None
+
+
+def _first_table(titles: list[str], load: Callable[[str], Any], name: str) -> Any:
+    """The first sheet with several rows and columns, which passes over a cover sheet; else the first with a cell."""
+    chosen = None
+    for sheet in map(load, titles):
+        if min(sheet.width, sheet.height) > 1:
+            chosen = sheet
+            break
+        if chosen is None and sheet.start is not None:
+            chosen = sheet
+    if chosen is None:
+        raise InputError(f"{name}: every visible sheet is empty")
+    if others := [title for title in titles if title != chosen.name]:
+        warn(f"{name}: read the sheet {shown(chosen.name)}, not {listed(others)}; --sheet chooses")
+    return chosen
+
+
+def _chosen(wanted: str, titles: list[str], name: str) -> str:
+    names = Names(titles, "sheet")
+    if not names.matches(wanted) and wanted in map(str, range(1, len(titles) + 1)):
+        return titles[int(wanted) - 1]
+    return names.resolve(wanted, f"{name}: --sheet")
+
+
+def _fill_merged(rows: list[list[object]], ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
+    """A cell that is merged down several rows belongs to each of them."""
+    for (top, left), (bottom, _) in ranges:
+        for row in rows[top + 1 : bottom + 1]:
+            if left < len(row):
+                row[left] = rows[top][left]
+
+
+def _batches(name: str, rows: list[list[object]], first: int) -> Iterator[Batch]:
+    for start in range(first - 1, len(rows), BATCH_ROWS):
+        texts = [list(map(_sheet_text, row)) for row in rows[start : start + BATCH_ROWS]]
+        yield batch_of(name, range(start + 1, start + 1 + len(texts)), texts)
+
+
+def _sheet_text(value: object) -> str:
+    """As a spreadsheet shows it: 0.1 + 0.2 is 0.3."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    return cell_text(float(f"{value:.15g}") if isinstance(value, float) and not value.is_integer() else value)

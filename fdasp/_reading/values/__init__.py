@@ -1,0 +1,1 @@
+"""How values are spelt: numbers, dates, typed values, and spellings that fold together."""

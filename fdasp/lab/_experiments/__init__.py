@@ -1,1 +1,0 @@
-"""Dirtying a clean table, and scoring answers against it."""
