@@ -18,8 +18,8 @@ from pathlib import Path
 import psutil
 
 from fdasp import lab
-from fdasp._clingo import pool
-from fdasp._rules.rules import Rules
+from fdasp._driver import pool
+from fdasp._driver.rules import Rules
 from fdasp.lab._search.prepare import PreparedClaim
 
 ACYCLIC = "lemma-3-acyclic"

@@ -9,7 +9,7 @@ import time
 import psutil
 
 from fdasp import lab
-from fdasp._clingo import pool
+from fdasp._driver import pool
 
 
 def chase(db):

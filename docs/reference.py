@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fdasp._rules import index, library, stock
+from fdasp._driver import index, library, stock
 
 INTRODUCTION = """# Predicate reference
 

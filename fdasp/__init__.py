@@ -7,9 +7,9 @@ import importlib
 from typing import TYPE_CHECKING
 
 from fdasp._database import Database, merge, read
+from fdasp._driver.asp_files import asp
 from fdasp._model.errors import DataWarning, Error, InputError, LimitError, RulesError
 from fdasp._model.values import Choice, Conflict, Dependency, Truth
-from fdasp._rules.asp_files import asp
 
 __all__ = [
     "Choice",

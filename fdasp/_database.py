@@ -10,9 +10,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from fdasp import _reading
 from fdasp._analysis.labels import labelled
-from fdasp._clingo import facts
 from fdasp._direct.reasoner import Printed
 from fdasp._direct.sequel import PrintedSequel
+from fdasp._driver import facts
+from fdasp._driver.asp_files import RulesSource
+from fdasp._driver.rules import PathLike, Rules
+from fdasp._lint import overflow, own_kinds
 from fdasp._model import boxes, display, watch
 from fdasp._model.errors import InputError, LimitError, check_natural, warn
 from fdasp._model.kinds import STOCK_KINDS, AnswerKind
@@ -23,17 +26,14 @@ from fdasp._model.values import Dependency, Record, Row, Table, Truth, Value
 from fdasp._reasoners.asp.reasoner import AspReasoner
 from fdasp._reasoners.problem import MAX_TUPLES, Problem, switched_off
 from fdasp._reasoners.protocol import Reasoner
-from fdasp._rules import overflow, own_kinds
-from fdasp._rules.asp_files import RulesSource
-from fdasp._rules.rules import PathLike, Rules
 
 if TYPE_CHECKING:
     from fdasp._analysis.explain.story import Explanation
     from fdasp._analysis.merge import Merge
     from fdasp._analysis.solve import Models
     from fdasp._analysis.stages import Comparison
+    from fdasp._driver.program import Program
     from fdasp._output.report import Report
-    from fdasp._rules.program import Program
 
 T = TypeVar("T")
 Dependencies: TypeAlias = PathLike | Iterable[str | Dependency] | None

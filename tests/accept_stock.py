@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from fdasp._rules import stock
+from fdasp._driver import stock
 
 TESTS = [Path(__file__).parent / "engine" / name for name in ("test_accelerators.py", "test_added_rules.py")]
 

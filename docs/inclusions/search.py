@@ -8,8 +8,8 @@ from itertools import permutations
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fdasp._clingo import solving, terms
-from fdasp._rules.rules import Rules
+from fdasp._driver import solving, terms
+from fdasp._driver.rules import Rules
 from fdasp.lab import Instance
 from fdasp.lab._claims.asp import AspChecker, shown
 from fdasp.lab._claims.claim import from_file

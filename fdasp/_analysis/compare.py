@@ -7,15 +7,15 @@ from itertools import islice
 from typing import TypeVar
 
 from fdasp._analysis.stages import Comparison, Stage, conflict_sites, few_repairs, mappings, show_sites, tables
+from fdasp._driver import variants
+from fdasp._driver.rules import Rules
+from fdasp._lint.uses import uses_of
 from fdasp._model import watch
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.kinds import AnswerKind
 from fdasp._model.query import Query
 from fdasp._model.values import Record, Row, Value, ordered, row_order
 from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._rules import variants
-from fdasp._rules.rules import Rules
-from fdasp._rules.uses import uses_of
 
 T = TypeVar("T")
 _MOST_TUPLES = 100_000

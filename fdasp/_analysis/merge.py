@@ -6,11 +6,10 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from fdasp import _reading
-from fdasp._clingo import facts, solving, terms
+from fdasp._driver import facts, library, solving, terms
 from fdasp._model import watch
 from fdasp._model.values import Dependency, Row, Source, Table, Truth, Value
 from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._rules import library
 
 if TYPE_CHECKING:
     from fdasp._database import Database

@@ -6,7 +6,10 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from fdasp._clingo import pool, solving, terms
+from fdasp._driver import library, pool, rules, solving, terms
+from fdasp._driver.linking import Form, assemble
+from fdasp._driver.program import Program
+from fdasp._fast.changes import leanest_form
 from fdasp._model import display, results, watch
 from fdasp._model.errors import InputError, LimitError, RulesError
 from fdasp._model.kinds import AnswerKind
@@ -14,10 +17,6 @@ from fdasp._model.query import Query
 from fdasp._model.results import Model
 from fdasp._model.values import Row
 from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._rules import library, rules
-from fdasp._rules.changes import leanest_form
-from fdasp._rules.linking import Form, assemble
-from fdasp._rules.program import Program
 
 MODES = ("models", "brave", "cautious")
 

@@ -5,7 +5,7 @@ import importlib
 import io
 import sys
 
-from fdasp._clingo import pool
+from fdasp._driver import pool
 
 _COMMANDS = ("questions", "studies", "programs", "lab", "experiments")
 

@@ -12,12 +12,12 @@ from fdasp._cli.options import Format, Inputs, Run, SomeKinds, Texts, comma_sepa
 from fdasp._cli.output import printing
 from fdasp._cli.progress import say
 from fdasp._database import Database
+from fdasp._lint import own_kinds
 from fdasp._model import display
 from fdasp._model.errors import InputError
 from fdasp._model.kinds import POSSIBLE
 from fdasp._model.results import Answer, Tuples
 from fdasp._model.values import Record
-from fdasp._rules import own_kinds
 
 
 @contextmanager

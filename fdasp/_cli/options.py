@@ -11,14 +11,14 @@ import typer
 
 from fdasp import _reading
 from fdasp._database import Database
+from fdasp._driver.asp_files import asp
+from fdasp._driver.rules import Rules
+from fdasp._fast.changes import changes
 from fdasp._model import watch
 from fdasp._model.errors import InputError
 from fdasp._model.kinds import POSSIBLE, STOCK_KINDS
 from fdasp._model.values import Dependency, Table
 from fdasp._reasoners.problem import MAX_TUPLES, SHORTCUTS, switched_off
-from fdasp._rules.asp_files import asp
-from fdasp._rules.changes import changes
-from fdasp._rules.rules import Rules
 
 
 class Format(StrEnum):

@@ -14,12 +14,12 @@ from fdasp._cli.app import command
 from fdasp._cli.options import Format, Inputs, MaybeQuery, Most, Run, option, single
 from fdasp._cli.output import Printer, printing
 from fdasp._cli.progress import say
+from fdasp._driver import asp_files, library
+from fdasp._driver.variants import by_name, resolve
 from fdasp._model import display
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.results import Model
 from fdasp._output.files import whole_file
-from fdasp._rules import asp_files, library
-from fdasp._rules.variants import by_name, resolve
 
 
 class Mode(StrEnum):

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from fdasp._driver.rules import Rules
 from fdasp._model.errors import InputError
 from fdasp._model.values import Dependency, Table, Value
-from fdasp._rules.rules import Rules
 
 MAX_TUPLES = 5_000_000
 SHORTCUTS = ("slices", "probes", "boxes", "bounds", "prune", "parts", "components", "cuts", "reuse", "parallel")

@@ -6,8 +6,8 @@ import pytest
 
 from fdasp._cli import ranges
 from fdasp._cli.options import Format, Run
-from fdasp._clingo.splitting import extremes, totals
 from fdasp._database import read
+from fdasp._ground import extremes, totals
 from fdasp._model.errors import LimitError
 
 SQL = "SELECT town, SUM(sales) AS total GROUP BY town"

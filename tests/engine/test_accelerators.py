@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fdasp
+from fdasp._driver import library
 from fdasp._model import watch
 from fdasp._reasoners import accelerators
-from fdasp._rules import library
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 VARIANTS = Path(__file__).parents[2] / "examples/variants"

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fdasp
-from fdasp._clingo import facts
+from fdasp._driver import facts
 from fdasp._reading.sql import parse_query
 from fdasp._reasoners.problem import SHORTCUTS
 
@@ -91,7 +91,7 @@ NAMES = ["mine", "queried", "lasting", "_free", "_used", "from_kept_pieces"]
 @pytest.fixture(autouse=True)
 def short_first_turn(monkeypatch):
     """So that a count which goes by cases reaches the model counter too."""
-    monkeypatch.setattr("fdasp._clingo.splitting.counting._FIRST_CASES", 1)
+    monkeypatch.setattr("fdasp._ground.counting._FIRST_CASES", 1)
 
 
 def filled(random, template, attributes):
@@ -169,8 +169,8 @@ def test_random_rules(case, data):
     rules, question = data.draw(added_rules(case.attributes)), data.draw(questions(case.attributes))
     with pytest.MonkeyPatch.context() as patch:
         if data.draw(st.booleans()):  # so that small components are counted by cases too
-            patch.setattr("fdasp._clingo.splitting.counting.MOST_LISTED", 2)
-            patch.setattr("fdasp._clingo.splitting.counting._PATIENCE", 1)
+            patch.setattr("fdasp._ground.counting.MOST_LISTED", 2)
+            patch.setattr("fdasp._ground.counting._PATIENCE", 1)
         off = data.draw(st.sampled_from([None] * len(SHORTCUTS) * 2 + [*SHORTCUTS]))
         check(case, rules, question, shortcuts=set(SHORTCUTS) - {off})
 

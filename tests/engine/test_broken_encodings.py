@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from fdasp._rules import library
+from fdasp._driver import library
 
 SCRIPT = """
 import json, sys, warnings

@@ -6,7 +6,7 @@ import pytest
 
 import fdasp
 from fdasp import lab
-from fdasp._rules import variants
+from fdasp._driver import variants
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 OLD = Path(__file__).parents[2] / "examples/variants"

@@ -7,7 +7,8 @@ import pytest
 
 import fdasp
 from fdasp import lab
-from fdasp._rules import asp_files, overflow
+from fdasp._driver import asp_files
+from fdasp._lint import overflow
 
 ORDERS = [{"Id": "o1", "Qty": "1000", "Price": "3000000"}, {"Id": "o1", "Qty": "10", "Price": "3000000"}]
 FACTS = "n(3). n(70000). big(2000000000)."

@@ -11,8 +11,9 @@ import pytest
 from cases import database, row, tuples
 
 import fdasp
-from fdasp._rules import library, lint
-from fdasp._rules.rules import Rules
+from fdasp._driver import library
+from fdasp._driver.rules import Rules
+from fdasp._lint import lint
 
 TABLE, FDS = "a1 b1 c1, a1 b2, a2 b1 c2", "A->B"
 

@@ -14,10 +14,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fdasp
-from fdasp._clingo import pool
-from fdasp._clingo.splitting import counting
-from fdasp._clingo.splitting.aspif import CHOICE, COST, RULE, GroundRule
-from fdasp._clingo.splitting.clauses import Clauses
+from fdasp._driver import pool
+from fdasp._ground import counting
+from fdasp._ground.aspif import CHOICE, COST, RULE, GroundRule
+from fdasp._ground.clauses import Clauses
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 

@@ -169,7 +169,7 @@ def test_a_claim_imported_from_the_current_folder_is_found_and_follows_a_reload(
 
 def test_a_worker_that_runs_clingo_for_a_claim_retires_like_any_other(monkeypatch, write, tmp_path):
     """clingo never frees a symbol. These tasks are small, so only the programs that they ran can pass the limit."""
-    monkeypatch.setattr("fdasp._clingo.pool._RETIRE_AFTER", 40_000)
+    monkeypatch.setattr("fdasp._driver.pool._RETIRE_AFTER", 40_000)
     noting = "import os\ndef conclusion(db):\n    with open(__file__ + '.pids', 'a') as pids:\n"
     claim = write("c.py", noting + "        print(os.getpid(), file=pids)\n    return db.count_repairs() > 0\n")
     assert lab.verify(claim, instances=30, workers=1, **RANDOM).verdict == "not-refuted"

@@ -10,7 +10,7 @@ import sequel_oracle
 
 from fdasp import lab
 from fdasp._direct.conditions import satisfier
-from fdasp._rules.rules import Rules
+from fdasp._driver.rules import Rules
 from fdasp.lab._search.prepare import PreparedClaim, lint
 from fdasp.lab._search.shrink import steps
 

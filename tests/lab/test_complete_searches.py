@@ -4,10 +4,10 @@ from itertools import combinations, permutations, product
 
 import pytest
 
-from fdasp._clingo import solving, terms
+from fdasp._driver import solving, terms
+from fdasp._driver.asp_files import File
+from fdasp._driver.rules import Rules
 from fdasp._model.query import Not
-from fdasp._rules.asp_files import File
-from fdasp._rules.rules import Rules
 from fdasp.lab import Claim
 from fdasp.lab._instances.decoding import decode
 from fdasp.lab._search.bounds import Bounds

@@ -10,10 +10,9 @@ import plain
 import pytest
 
 import fdasp
-from fdasp._clingo import facts
+from fdasp._driver import facts, library
 from fdasp._reading.sql import parse_query
 from fdasp._reasoners.problem import SHORTCUTS
-from fdasp._rules import library
 
 REPAIRS = (*library.CHASE, "factored/parts", "factored/pieces", "factored/lasting", "factored/repairs")
 PROGRAMS = {

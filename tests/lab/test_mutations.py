@@ -7,8 +7,8 @@ import pytest
 
 import fdasp
 from fdasp import lab
-from fdasp._rules import library
-from fdasp._rules.rules import Rules
+from fdasp._driver import library
+from fdasp._driver.rules import Rules
 from fdasp.lab._claims.given import GivenTable
 from fdasp.lab._search.prepare import PreparedClaim
 

@@ -6,7 +6,7 @@ import sequel_oracle
 
 from fdasp import lab
 from fdasp._direct.conditions import satisfier
-from fdasp._rules.rules import Rules
+from fdasp._driver.rules import Rules
 from fdasp.lab._claims.claim import from_file
 from fdasp.lab._search.prepare import PreparedClaim
 

@@ -9,7 +9,7 @@ import pytest
 
 import fdasp
 from fdasp import lab
-from fdasp._rules.rules import Rules
+from fdasp._driver.rules import Rules
 from fdasp.lab._claims.catalogue import resolve
 from fdasp.lab._instances import second
 from fdasp.lab._search.bounds import Bounds

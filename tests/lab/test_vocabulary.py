@@ -5,11 +5,10 @@ from collections import Counter
 import oracle
 import pytest
 
-from fdasp._clingo import solving, terms
 from fdasp._direct.conditions import satisfier
-from fdasp._rules import library
-from fdasp._rules.asp_files import File
-from fdasp._rules.rules import Rules
+from fdasp._driver import library, solving, terms
+from fdasp._driver.asp_files import File
+from fdasp._driver.rules import Rules
 from fdasp.lab import Claim
 from fdasp.lab._claims.asp import AspChecker
 from fdasp.lab._claims.link import link, providers, vocabulary

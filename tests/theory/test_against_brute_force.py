@@ -93,7 +93,7 @@ def test_no_shortcut_changes_a_result(off, case, data):
 @given(cases(most_tuples=24))
 def test_counting_by_cases(case):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("fdasp._clingo.splitting.counting.MOST_LISTED", 2)  # so that small components are cut too
+        patch.setattr("fdasp._ground.counting.MOST_LISTED", 2)  # so that small components are cut too
         assert case.database().count_repairs() == len(oracle.repairs(case.rows, case.fds))
 
 

@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 import fdasp
 from fdasp._analysis.crosscheck import crosscheck
 from fdasp._analysis.crosscheck.limits import Limits
+from fdasp._driver import library
 from fdasp._model import watch
-from fdasp._rules import library
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 MAXIMALITY = ":- tuple(Tuple), not keep(Tuple), not blocked(Tuple)."

@@ -5,8 +5,8 @@ from collections import Counter
 
 import pytest
 
-from fdasp._rules import index, library, stock
-from fdasp._rules.rules import Rules
+from fdasp._driver import index, library, stock
+from fdasp._driver.rules import Rules
 
 
 def public(signatures):

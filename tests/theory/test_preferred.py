@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import fdasp
 from fdasp import lab
-from fdasp._rules import library
+from fdasp._driver import library
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 fewer = settings(max_examples=settings().max_examples // 5)

@@ -13,9 +13,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fdasp
-from fdasp._clingo.splitting import aspif, extremes, spans, totals
-from fdasp._clingo.splitting.asking import Effort
-from fdasp._clingo.splitting.components import Split
+from fdasp._ground import aspif, extremes, spans, totals
+from fdasp._ground.asking import SolveOptions
+from fdasp._ground.components import Split
 from fdasp._reasoners.problem import SHORTCUTS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
@@ -146,7 +146,7 @@ def test_carries_between_digits_count(seed):
     guesses = aspif.GroundRule(aspif.CHOICE, (1, 2), ())
     rules = [guesses, aspif.constraint(-1, -2)]
     terms = [(((atom,),), weight) for atom, weights in ((1, first), (2, second)) for weight in weights]
-    found = extremes.span(Split(rules), "sum", [((), 0), *terms], Effort())
+    found = extremes.span(Split(rules), "sum", [((), 0), *terms], SolveOptions())
     assert found.bounds == (min(sum(first), second[0]), sum(first) + second[0])
 
 

@@ -8,8 +8,8 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from fdasp._analysis.crosscheck.limits import Limits
 from fdasp._analysis.crosscheck.listing import Component, Listing
-from fdasp._clingo import solving
-from fdasp._clingo.splitting import aspif
+from fdasp._driver import solving
+from fdasp._ground import aspif
 from fdasp._model import boxes
 from fdasp._model.boxes import NULL
 from fdasp._model.values import Dependency, Record, row_order

@@ -13,12 +13,11 @@ from operator import and_
 from typing import TypeAlias
 
 from fdasp._analysis.crosscheck.limits import Limits
-from fdasp._clingo import solving, terms
+from fdasp._driver import library, solving, terms
 from fdasp._model import boxes, display, watch
 from fdasp._model.boxes import NULL, Box
 from fdasp._model.values import Dependency, Record, Value
 from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._rules import library
 
 Site: TypeAlias = tuple[Dependency, Record]
 """A conflict, as its dependency and left-hand value."""

@@ -2,6 +2,7 @@
 
 from fdasp._analysis.explain.evidence import Evidence, tell_violations, violations_of
 from fdasp._analysis.explain.story import Explanation
+from fdasp._lint import own_kinds
 from fdasp._model import boxes, display
 from fdasp._model.boxes import Box
 from fdasp._model.errors import InputError
@@ -9,7 +10,6 @@ from fdasp._model.kinds import STOCK_KINDS, AnswerKind
 from fdasp._model.query import Query
 from fdasp._model.values import Conflict, Row, Violation, ordered, row_order
 from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._rules import own_kinds
 
 _MOST_TOLD = 5
 _KEPT = {

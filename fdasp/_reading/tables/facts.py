@@ -4,13 +4,12 @@ import difflib
 import re
 import unicodedata
 
-from fdasp._clingo import solving, terms
-from fdasp._clingo.facts import FORMAT
+from fdasp._driver import asp_files, solving, terms
+from fdasp._driver.facts import FORMAT
+from fdasp._driver.program import Program
 from fdasp._model.errors import InputError, warn
 from fdasp._model.values import MAX_CELL_CHARACTERS, MAX_COLUMNS, Dependency, Source, Table, Value
 from fdasp._reading.dependencies import parse_dependencies
-from fdasp._rules import asp_files
-from fdasp._rules.program import Program
 
 _READ = {
     "cell/3": "cell(Row,Attr,Val)",

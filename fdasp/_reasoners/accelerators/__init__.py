@@ -6,8 +6,8 @@ tests/engine/test_accelerators.py compares each with its encodings.
 
 from typing import NamedTuple
 
+from fdasp._fast.changes import Changes
 from fdasp._model import watch
-from fdasp._rules.changes import Changes
 
 
 class Accelerator(NamedTuple):

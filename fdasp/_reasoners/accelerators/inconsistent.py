@@ -5,11 +5,10 @@ from functools import cache
 from itertools import repeat
 from typing import TypeAlias
 
-from fdasp._clingo import solving, terms
+from fdasp._driver import library, solving, terms
 from fdasp._model import watch
 from fdasp._model.boxes import Box, Chased, attributes_of, picker
 from fdasp._model.values import Record, Value, ordered
-from fdasp._rules import library
 
 Profile: TypeAlias = tuple[int, ...]
 """For each attribute of a box, whether it has no value (0), one (1) or several (2)."""

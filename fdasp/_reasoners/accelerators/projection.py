@@ -6,14 +6,13 @@ The condition is still decided by selection.lp, which sees each distinct combina
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from fdasp._clingo import facts, solving, terms
-from fdasp._clingo.terms import quote
+from fdasp._driver import facts, library, solving, terms
+from fdasp._driver.terms import quote
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box, Chased
 from fdasp._model.query import Query
 from fdasp._model.values import Dependency, Record, Value, text_of
 from fdasp._reasoners.problem import Problem
-from fdasp._rules import library
 
 _BATCH = 10_000
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from fdasp._clingo.terms import quote
+from fdasp._driver.linking import Form
+from fdasp._driver.terms import quote
 from fdasp._model import boxes, watch
 from fdasp._model.query import Query
 from fdasp._reasoners import accelerators
@@ -13,7 +14,6 @@ from fdasp._reasoners.asp.planner import Planner
 from fdasp._reasoners.asp.questions import Question
 from fdasp._reasoners.asp.repairs import RepairLayer
 from fdasp._reasoners.asp.tasks import Grounded
-from fdasp._rules.linking import Form
 
 # factored/aggregates.lp stands for the first, and relies on the others.
 _ASSUMED = ("aggregates", "factored/parts", "factored/pieces", "factored/repairs", "factored/kept")

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from fdasp._clingo import terms
-from fdasp._clingo.splitting import consequences
-from fdasp._clingo.splitting.aspif import TRUE
-from fdasp._clingo.terms import Term
+from fdasp._driver import terms
+from fdasp._driver.linking import Form
+from fdasp._driver.terms import Term
+from fdasp._ground import consequences
+from fdasp._ground.aspif import TRUE
+from fdasp._lint import own_kinds
 from fdasp._model import watch
 from fdasp._model.errors import LimitError
 from fdasp._model.query import Query, warn_incomparable
@@ -16,8 +18,6 @@ from fdasp._reasoners.asp.planner import Planner
 from fdasp._reasoners.asp.questions import QueryPlan, Question
 from fdasp._reasoners.asp.repairs import RepairLayer
 from fdasp._reasoners.asp.tasks import Grounded
-from fdasp._rules import own_kinds
-from fdasp._rules.linking import Form
 
 
 class _Progress:

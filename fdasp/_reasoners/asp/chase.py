@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, cached_property, partial
 
-from fdasp._clingo import facts, terms
-from fdasp._clingo.terms import Term
+from fdasp._driver import facts, library, linking, terms
+from fdasp._driver.terms import Term
+from fdasp._fast.changes import Changes
 from fdasp._model import watch
 from fdasp._model.boxes import NULL, Box, Chased
 from fdasp._model.errors import LimitError
@@ -17,8 +18,6 @@ from fdasp._reasoners.asp import blow_up, tasks
 from fdasp._reasoners.asp.decoding import ChasedRows, Decoder
 from fdasp._reasoners.asp.inputs import NOTHING_ASKED, InputFacts, Supplies
 from fdasp._reasoners.problem import Problem
-from fdasp._rules import library, linking
-from fdasp._rules.changes import Changes
 
 
 class ChaseLayer:

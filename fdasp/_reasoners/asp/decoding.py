@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from fdasp._clingo import facts, terms
-from fdasp._clingo.terms import Term
+from fdasp._driver import facts, terms
+from fdasp._driver.terms import Term
 from fdasp._model import watch
 from fdasp._model.boxes import NULL, Chased, Values, attributes_of
 from fdasp._model.errors import warn

@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 
-from fdasp._clingo import facts, terms
-from fdasp._clingo.terms import Term
+from fdasp._driver import facts, terms
+from fdasp._driver.linking import Form
+from fdasp._driver.terms import Term
 from fdasp._model import boxes, watch
 from fdasp._model.values import Conflict, Record
 from fdasp._reasoners import accelerators
@@ -13,7 +14,6 @@ from fdasp._reasoners.accelerators.parts import Bundle
 from fdasp._reasoners.accelerators.ways import Pattern, Way
 from fdasp._reasoners.asp.inputs import Supplies
 from fdasp._reasoners.asp.planner import Planner
-from fdasp._rules.linking import Form
 
 
 def can_factor(planner: Planner, form: Form) -> bool:

@@ -6,13 +6,13 @@ from decimal import Decimal
 from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
-from fdasp._clingo import facts
-from fdasp._clingo.terms import quote
+from fdasp._driver import facts
+from fdasp._driver.program import Program
+from fdasp._driver.terms import quote
 from fdasp._model.query import Query
 from fdasp._model.values import Row, Value, text_of
 from fdasp._reading.values.dates import Dates
 from fdasp._reasoners.problem import Problem
-from fdasp._rules.program import Program
 
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
 

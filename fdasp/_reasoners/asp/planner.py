@@ -1,7 +1,9 @@
 """From a question to its task: the form of the program, and what the layers below pass up to it."""
 
-from fdasp._clingo import facts
-from fdasp._clingo.splitting.asking import Effort
+from fdasp._driver import facts, library
+from fdasp._driver.linking import Form
+from fdasp._fast.changes import changes
+from fdasp._ground.asking import SolveOptions
 from fdasp._model import boxes
 from fdasp._model.boxes import NULL
 from fdasp._model.errors import LimitError
@@ -13,9 +15,6 @@ from fdasp._reasoners.asp.chase import ChaseLayer
 from fdasp._reasoners.asp.inputs import NOTHING_ASKED, Asked, InputFacts, Supplies
 from fdasp._reasoners.asp.tasks import Grounded, ProgramTask
 from fdasp._reasoners.problem import Problem
-from fdasp._rules import library
-from fdasp._rules.changes import changes
-from fdasp._rules.linking import Form
 
 
 class Planner:
@@ -23,7 +22,7 @@ class Planner:
         self.problem, self.inputs, self.codec = problem, inputs, inputs.codec
         self.changes = changes(problem.rules)
         self.permits = Permits(self.changes, problem.off)
-        self.effort = Effort(problem.off)
+        self.effort = SolveOptions(problem.off)
         self.chase = ChaseLayer(problem, inputs, self.changes, self.permits)
 
     def check_guards(self) -> None:

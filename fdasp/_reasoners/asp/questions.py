@@ -5,8 +5,9 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import filterfalse
 
-from fdasp._clingo import terms
-from fdasp._clingo.terms import quote
+from fdasp._driver import terms
+from fdasp._driver.linking import Form
+from fdasp._driver.terms import quote
 from fdasp._model import watch
 from fdasp._model.query import Query, warn_incomparable
 from fdasp._model.values import Dependency, Record, row_order
@@ -19,7 +20,6 @@ from fdasp._reasoners.asp.inputs import Supplies
 from fdasp._reasoners.asp.planner import Planner
 from fdasp._reasoners.asp.repairs import RepairLayer
 from fdasp._reasoners.asp.tasks import Grounded
-from fdasp._rules.linking import Form
 
 _ABOUT_BOXES = {"maximal/1", "part_of/2", "part_value/3"}
 _ABOUT_WAYS = {"way/3", "needs/2", "pattern/2", "demands/3", "matches/2"}

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import cache, partial
 
-from fdasp._clingo import terms
-from fdasp._clingo.splitting import spans, totals
-from fdasp._clingo.splitting.aspif import TRUE
-from fdasp._clingo.terms import Function, Term
+from fdasp._driver import terms
+from fdasp._driver.terms import Function, Term
+from fdasp._ground import spans, totals
+from fdasp._ground.aspif import TRUE
 from fdasp._model import watch
 from fdasp._model.errors import LimitError, RulesError
 from fdasp._model.query import Aggregate, AggregateQuery, warn_of_values

@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from fdasp._clingo import terms
-from fdasp._clingo.terms import quote
+from fdasp._driver import denials, library, terms
+from fdasp._driver.linking import Form, assemble
+from fdasp._driver.program import Program
+from fdasp._driver.terms import quote
+from fdasp._lint import lint
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box, Chased
 from fdasp._model.errors import LimitError, RulesError
@@ -25,9 +28,6 @@ from fdasp._reasoners.asp.repairs import RepairLayer
 from fdasp._reasoners.asp.shares import shares
 from fdasp._reasoners.asp.tasks import Grounded, ProgramTask
 from fdasp._reasoners.problem import Problem
-from fdasp._rules import denials, library, lint
-from fdasp._rules.linking import Form, assemble
-from fdasp._rules.program import Program
 
 
 class AspReasoner:

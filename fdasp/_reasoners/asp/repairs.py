@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property, partial
 from itertools import product
 
-from fdasp._clingo import terms
-from fdasp._clingo.splitting import listing
-from fdasp._clingo.splitting.aspif import TRUE
-from fdasp._clingo.splitting.counting import ModelCounter
-from fdasp._clingo.splitting.sampling import ModelSampler
-from fdasp._clingo.terms import Term
+from fdasp._driver import terms
+from fdasp._driver.linking import Form
+from fdasp._driver.terms import Term
+from fdasp._ground import listing
+from fdasp._ground.aspif import TRUE
+from fdasp._ground.counting import ModelCounter
+from fdasp._ground.sampling import ModelSampler
 from fdasp._model import boxes, watch
 from fdasp._model.values import Record, Value, order_of
 from fdasp._reasoners.asp.factoring import Factoring, can_factor
 from fdasp._reasoners.asp.inputs import Supplies
 from fdasp._reasoners.asp.planner import Planner
 from fdasp._reasoners.asp.tasks import Grounded
-from fdasp._rules.linking import Form
 
 
 class RepairLayer:

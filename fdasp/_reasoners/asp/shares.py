@@ -2,14 +2,14 @@
 
 from fractions import Fraction
 
-from fdasp._clingo.splitting.aspif import TRUE
-from fdasp._clingo.splitting.sharing import Shares
+from fdasp._driver.linking import Form
+from fdasp._ground.aspif import TRUE
+from fdasp._ground.sharing import Shares
 from fdasp._model import watch
 from fdasp._model.errors import LimitError
 from fdasp._model.query import Query
 from fdasp._model.values import Record
 from fdasp._reasoners.asp.answers import AnswerLayer
-from fdasp._rules.linking import Form
 
 
 def shares(layer: AnswerLayer, query: Query) -> dict[Record, Fraction]:

@@ -4,18 +4,17 @@ import copy
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from fdasp._clingo import solving, terms
-from fdasp._clingo.splitting import consequences, constants, settling
-from fdasp._clingo.splitting.asking import Effort
-from fdasp._clingo.splitting.aspif import TRUE, GroundProgram
-from fdasp._clingo.splitting.components import Split
+from fdasp._driver import linking, solving, terms
+from fdasp._driver.linking import Form
+from fdasp._driver.program import Program, report_messages
+from fdasp._driver.rules import Rules
+from fdasp._ground import consequences, constants, settling
+from fdasp._ground.asking import SolveOptions
+from fdasp._ground.aspif import TRUE, GroundProgram
+from fdasp._ground.components import Split
 from fdasp._model import watch
 from fdasp._model.errors import RulesError
 from fdasp._reasoners.asp.inputs import Asked, InputFacts, Supplies
-from fdasp._rules import linking
-from fdasp._rules.linking import Form
-from fdasp._rules.program import Program, report_messages
-from fdasp._rules.rules import Rules
 
 
 class ProgramTask(NamedTuple):
@@ -54,7 +53,7 @@ def with_facts(program: Program, supplies: Supplies, inputs: InputFacts, asked: 
 class Grounded:
     """A task's ground program, which has a model. Unless it is `listed`, a shown atom ties no components together."""
 
-    def __init__(self, task: ProgramTask, effort: Effort, listed: bool = False) -> None:
+    def __init__(self, task: ProgramTask, effort: SolveOptions, listed: bool = False) -> None:
         self.effort, self._listed = effort, listed
         with watch.phase("ground"):
             program = constants.simplified(task.program.ground(task.facts))

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import TypeAlias
 
-from fdasp._clingo import pool, solving, terms
-from fdasp._clingo.terms import Function, Term
+from fdasp._driver import library, pool, solving, terms
+from fdasp._driver.program import Program
+from fdasp._driver.terms import Function, Term
 from fdasp._model import watch
 from fdasp._model.errors import InputError
-from fdasp._rules import library
-from fdasp._rules.program import Program
 from fdasp.lab._claims.link import LinkedClaim, standalone
 from fdasp.lab._claims.outcomes import Judgement, Tally, set_text
 from fdasp.lab._instances.decoding import SHOW_INPUTS, SHOW_SECOND, decode
@@ -25,7 +24,7 @@ class _CountedAsk(solving.Ask):
     """Its ground atoms and conflicts count as work."""
 
     def job(self, program: str) -> pool.Job:
-        return super().job(program)._replace(name="solve.solve_and_count", on_note=lambda note: watch.count(*note))
+        return super().job(program)._replace(name="search.solve_and_count", on_note=lambda note: watch.count(*note))
 
 
 _BRAVE, _CAUTIOUS = (_CountedAsk(*solving.consequences(mode)) for mode in ("brave", "cautious"))

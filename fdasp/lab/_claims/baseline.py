@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeAlias
 
+from fdasp._driver.asp_files import RulesSource
+from fdasp._driver.rules import Rules
+from fdasp._lint.uses import uses_of
 from fdasp._model.errors import InputError
-from fdasp._rules.asp_files import RulesSource
-from fdasp._rules.rules import Rules
-from fdasp._rules.uses import uses_of
 from fdasp.lab._claims.claim import Claim
 
 Against: TypeAlias = RulesSource | Iterable[RulesSource]

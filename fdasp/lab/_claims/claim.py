@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fdasp._driver import asp_files, library
+from fdasp._driver.asp_files import File
+from fdasp._driver.rules import Rules
 from fdasp._model.errors import Error, InputError
-from fdasp._rules import asp_files, library
-from fdasp._rules.asp_files import File
-from fdasp._rules.rules import Rules
 
 CATALOGUE = library.ROOT / "catalogue"
 

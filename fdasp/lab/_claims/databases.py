@@ -10,13 +10,12 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from fdasp._clingo import pool
+from fdasp._driver import asp_files, pool
+from fdasp._driver.asp_files import File, Statement
+from fdasp._driver.graph import derived_by, read_by
+from fdasp._driver.program import Program
+from fdasp._driver.rules import encoding, statements_of
 from fdasp._model.errors import RulesError
-from fdasp._rules import asp_files
-from fdasp._rules.asp_files import File, Statement
-from fdasp._rules.graph import derived_by, read_by
-from fdasp._rules.program import Program
-from fdasp._rules.rules import encoding, statements_of
 
 _INFIX = "'in_"
 _EVERY_MODEL, _SOME_MODEL = "in_every_model/1", "in_model/1"

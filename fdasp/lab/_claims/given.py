@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fdasp._clingo import facts
 from fdasp._database import Database, Dependencies, facts_for, problem_of
+from fdasp._driver import facts
+from fdasp._driver.program import Program
 from fdasp._model import display
 from fdasp._model.errors import InputError
 from fdasp._model.values import Record, Value, text_of
-from fdasp._rules.program import Program
 from fdasp.lab._claims.asp import AspChecker, ContrastChecker
 from fdasp.lab._claims.outcomes import Checker
 from fdasp.lab._instances.facts import single

@@ -8,16 +8,16 @@ from dataclasses import replace
 from functools import cache, reduce
 from typing import NamedTuple
 
-from fdasp._clingo import pool
+from fdasp._driver import asp_files, library, pool
+from fdasp._driver.asp_files import File, Statement
+from fdasp._driver.linking import assemble
+from fdasp._driver.program import Program
+from fdasp._driver.rules import PathLike as PathLike
+from fdasp._driver.rules import Rules as Rules
+from fdasp._driver.rules import encoding, is_show, statements_of
+from fdasp._lint import own_kinds
+from fdasp._lint.lint import check, check_columns, check_values
 from fdasp._model.errors import RulesError
-from fdasp._rules import asp_files, library, own_kinds
-from fdasp._rules.asp_files import File, Statement
-from fdasp._rules.linking import assemble
-from fdasp._rules.lint import check, check_columns, check_values
-from fdasp._rules.program import Program
-from fdasp._rules.rules import PathLike as PathLike
-from fdasp._rules.rules import Rules as Rules
-from fdasp._rules.rules import encoding, is_show, statements_of
 from fdasp.lab._claims import databases
 from fdasp.lab._claims.claim import Claim
 from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, attribute_names
@@ -110,7 +110,7 @@ def lint(variant: Rules, files: tuple[File, ...] = (), columns: Sequence[str] = 
     check_values(whole, lambda _: None)
     own = whole.own()
     try:
-        pool.run(pool.Job("solve.vet", ("\n".join(item.text for item in own if item.kind != "Definition"),)))
+        pool.run(pool.Job("lint.vet", ("\n".join(item.text for item in own if item.kind != "Definition"),)))
     except pool.ClingoError as error:
         raise asp_files.refusal(error, [item.place for item in own if item.kind != "Definition"]) from None
 

@@ -14,7 +14,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from fdasp._clingo import pool
+from fdasp._driver import pool
 from fdasp._model.errors import Error, InputError, LimitError
 from fdasp.lab._claims import pickles
 from fdasp.lab._claims.claim import PythonCode

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from fdasp._clingo import terms
-from fdasp._clingo.facts import OPERATORS
-from fdasp._clingo.terms import Function, Term, plain
+from fdasp._driver import terms
+from fdasp._driver.facts import OPERATORS
+from fdasp._driver.terms import Function, Term, plain
 from fdasp._model.errors import InputError
 from fdasp._model.query import And, Column, Compare, Condition, In, Not, Or, Query
 from fdasp._model.values import Dependency

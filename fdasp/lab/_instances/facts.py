@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from fdasp._clingo import facts, terms
+from fdasp._driver import facts, terms
 from fdasp._model.query import Query
 from fdasp._model.values import Dependency, Table, Value, text_of
 

@@ -21,7 +21,7 @@ _UNITS = {
     "ground.solve": 25,
     "models.models": 50,
     "line": 0.003,  # of a claim in Python
-    "solve.solve_and_count": 100,  # a batch of a claim in ASP
+    "search.solve_and_count": 100,  # a batch of a claim in ASP
     "atom": 0.032,
     "conflict": 0.4,
 }

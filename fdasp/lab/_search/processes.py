@@ -8,7 +8,7 @@ from itertools import count
 from operator import itemgetter
 from typing import TypeVar
 
-from fdasp._clingo import pool
+from fdasp._driver import pool
 from fdasp._model import watch
 from fdasp._model.errors import DataWarning, Error, LimitError
 from fdasp.lab._claims.outcomes import Tally

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from itertools import combinations, permutations
 from typing import Any, NamedTuple
 
-from fdasp._clingo import facts, pool, terms
-from fdasp._clingo.terms import quote
-from fdasp._rules import asp_files, library
+from fdasp._driver import asp_files, facts, library, pool, terms
+from fdasp._driver.terms import quote
 from fdasp.lab._claims.claim import Claim
 from fdasp.lab._claims.link import LinkedClaim, Rules, derived_by, link, predicates_of, read_by
 from fdasp.lab._claims.outcomes import Tally
@@ -103,7 +102,7 @@ class GuessingProgram:
         """Over exactly these attributes, from `fewest` rows up. `work` limits the conflicts times the ground rules."""
         program = "\n".join([self.text, *self._facts(bounds, 0 if self.two_tables else fewest), f"shard{shard}."])
         sizes = list(range(fewest, bounds.rows + 1))
-        model, done, met = _run(pool.Job("solve.hunt", (program, sizes, work, MOST_COUNTED)))
+        model, done, met = _run(pool.Job("search.hunt", (program, sizes, work, MOST_COUNTED)))
         if model is not None:
             return Tally(0, met, decode(terms.atoms(model)))
         return Tally(0, met, open_from=fewest + done if done < len(sizes) else None)
@@ -112,7 +111,7 @@ class GuessingProgram:
         """With at most so much work for each. `open_from` is set if the program was too large to try."""
         program = "\n".join([self.text, *self._facts(within.bounds, 0, within.longest), "shard(0,1)."])
         most_rules, most_conflicts = int(grounding / _FOR_A_RULE), int(solving / _FOR_A_CONFLICT)
-        model, met, rules, conflicts = _run(pool.Job("limited.refute", (program, most_rules, most_conflicts)))
+        model, met, rules, conflicts = _run(pool.Job("search.refute", (program, most_rules, most_conflicts)))
         found = None if model is None else decode(terms.atoms(model))
         work = _FOR_A_TRY + int(rules * _FOR_A_RULE + conflicts * _FOR_A_CONFLICT)
         return Tally(0, int(met), found, open_from=0 if rules > most_rules else None, work=work)

@@ -1,0 +1,45 @@
+"""Grounding and solving."""
+
+from collections.abc import Callable
+from functools import cache
+
+import clingo
+
+from .guards import Guards
+
+Log = Callable[[clingo.MessageCode, str], None]
+
+
+def grounded(log: Log, program: str, arguments: list[str]) -> clingo.Control:
+    control = clingo.Control(arguments, logger=log, message_limit=50)
+    control.add(program)
+    control.ground([("base", [])], Guards(log))
+    return control
+
+
+def solve(log: Log, program: str, arguments: list[str], keep: str) -> tuple[list[str], int, bool]:
+    """The shown atoms of `all` optimal models, the `last` or `none`; their number; whether the search is over."""
+    return solved(grounded(log, program, arguments), keep)
+
+
+def solved(control: clingo.Control, keep: str) -> tuple[list[str], int, bool]:
+    models: list[str] = []
+    last: list[clingo.Symbol] | None = None
+    spell = cache(str)  # later models repeat their atoms, and clingo is slow to print one
+
+    def on_model(model: clingo.Model) -> None:
+        nonlocal last
+        if model.cost and not model.optimality_proven:
+            return
+        if keep == "all":
+            models.append(" ".join(map(spell, model.symbols(shown=True))) if models else str(model))
+        else:
+            last = model.symbols(shown=True)  # type: ignore[assignment]
+
+    result = control.solve(on_model=None if keep == "none" else on_model)
+    if keep == "none":
+        found = control.statistics["summary"]["models"]
+        return [], int(found["optimal"] or found["enumerated"]), result.exhausted
+    if last is not None:
+        models.append(" ".join(map(str, last)))
+    return models, len(models), result.exhausted

@@ -1,0 +1,1 @@
+"""The ground programs' jobs, which run in a worker process (see _driver/jobs)."""

@@ -1,0 +1,1 @@
+"""The lint's jobs, which run in a worker process (see _driver/jobs)."""
