@@ -111,7 +111,7 @@ class Rules:
     @cached_property
     def swapped(self) -> dict[str, tuple[File, ...]]:
         """The replacements, but for those that differ from the stock encoding only in comments and layout."""
-        return {name: files for name, files in self.replaced if not stock.is_stock(name, statements_of(files))}
+        return {name: files for name, files in self.replaced if not stock.is_stock(name, files)}
 
     def own(self) -> list[Statement]:
         """Every statement that the user wrote."""

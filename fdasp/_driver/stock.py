@@ -1,55 +1,84 @@
-"""Which rules are the stock ones: those that the accelerators were tested against."""
+"""Which rules are the stock ones: those that the accelerators were tested against.
+
+An encoding is known up to comments, layout, the order of its statements and the names of its variables. That takes no
+parser, so asking whether anything was edited costs little. `make stock` writes the record anew.
+"""
 
 import json
+import re
 import zlib
 from collections.abc import Iterable
 from functools import cache
-from pathlib import Path
 from typing import Any
 
-from fdasp._driver import asp_files, index, library
-from fdasp._driver.asp_files import Statement
+from fdasp._driver import library
+from fdasp._driver.asp_files import File
 from fdasp._driver.graph import derived_by
 
-PATH = Path(__file__).with_name("stock.json")
+PATH = library.ROOT / "stock.json"
+
+_STRING = r'"(?:[^"\\]|\\.)*+"'
+# `..` is no full stop. A weight or a modifier follows its full stop, in brackets. The last full stop may be missing.
+_STATEMENT = re.compile(rf'(?=\S)(?:{_STRING}|\.\.|[^."]++)*+(?:\.(?:\s*\[(?:{_STRING}|[^]"])*+\])?|$)')
+_TOKEN = re.compile(rf"([_']*[A-Z][\w']*)|({_STRING}|#sum\+|#?[\w']+|\.\.|:[-~]|\*\*|[<>!=]=|<>|\S)")
 
 
-def _checksum(statements: Iterable[Statement]) -> int:
-    """Comments, layout and the order of the statements do not count."""
-    return zlib.crc32("\n".join(sorted(item.text for item in statements)).encode(errors="replace"))
+def _normal_form(statement: str) -> str:
+    """One space between tokens, and the variables numbered in the order of their first use."""
+    numbered: dict[str, str] = {}
+    tokens = _TOKEN.findall(statement)
+    return " ".join(other or numbered.setdefault(variable, f"V{len(numbered)}") for variable, other in tokens)
+
+
+def normal_forms(text: str) -> list[str]:
+    """The statements of a text without comments, each spelt so that layout and the names of variables do not show."""
+    return [_normal_form(statement) for statement in _STATEMENT.findall(text)]
+
+
+def _checksum(files: Iterable[File]) -> int:
+    statements = sorted(statement for file in files for statement in normal_forms(file.text))
+    return zlib.crc32("\n".join(statements).encode(errors="replace"))
 
 
 @cache
-def _accepted() -> dict[str, dict[str, Any]]:
+def _record() -> dict[str, dict[str, Any]]:
     return dict(json.loads(PATH.read_text(encoding="utf-8")))
 
 
 def present_record() -> str:
     """What stock.json would say of the encodings as they are now."""
-    found = {name: library.statements(name) for name in library.theory()}
-    entries = {name: {"checksum": _checksum(own), "derives": sorted(derived_by(own))} for name, own in found.items()}
-    return "{\n" + ",\n".join(f'"{name}": {json.dumps(entry)}' for name, entry in entries.items()) + "\n}\n"
+    lines = []
+    for name in library.theory():
+        derived = sorted(derived_by(library.statements(name)))
+        lines.append(f'"{name}": {json.dumps({"checksum": _checksum(library.files(name)[-1:]), "derives": derived})}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def is_stock(name: str, statements: Iterable[Statement]) -> bool:
-    return name in _accepted() and bool(_accepted()[name]["checksum"] == _checksum(statements))
+def accepted() -> tuple[str, ...]:
+    """The encodings in the record. One that was added since is not among them, and no accelerator stands for it."""
+    return tuple(_record())
+
+
+def checksums() -> list[int]:
+    """They change when `make stock` accepts an edit."""
+    return [entry["checksum"] for entry in _record().values()]
+
+
+def is_stock(name: str, files: Iterable[File]) -> bool:
+    return name in _record() and bool(_record()[name]["checksum"] == _checksum(files))
 
 
 @cache
 def edited() -> tuple[str, ...]:
     """The installed encodings that were edited in place."""
-    return tuple(
-        name for name in library.theory() if name in _accepted() and not is_stock(name, library.statements(name))
-    )
+    known = (name for name in library.theory() if name in _record())
+    return tuple(name for name in known if not is_stock(name, library.files(name)[-1:]))
 
 
 @cache
 def derives(name: str) -> frozenset[str]:
     """An encoding that is edited so that it derives less still stands for those predicates."""
-    return frozenset(derived_by(library.statements(name))).union(_accepted().get(name, {}).get("derives", ()))
-
-
-def present_index() -> str:
-    """The index of the encodings that a question links."""
-    names = [*library.theory(), *(name for name in library.names() if name.startswith(("run/", "shows/", "variants/")))]
-    return index.render({file.text: asp_files.describe(file) for name in names for file in library.files(name)[-1:]})
+    recorded = frozenset(_record().get(name, {}).get("derives", ()))
+    if name in _record() and name not in edited():
+        return recorded
+    return recorded.union(derived_by(library.statements(name)))

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import warnings
 
+import edits
 import oracle
 import pytest
 from cases import database, row, tuples
@@ -49,7 +50,7 @@ def test_a_constraint_on_repairs_leaves_the_chase_alone(changed):
 
 
 def test_a_replaced_expansion_changes_the_size(write):
-    text = library.text("tuples").replace("tuple(Tuple) :- member(Tuple,_).", "tuple(Tuple) :- member(Tuple,3).")
+    text = edits.with_statement("tuples", "tuple(Tuple) :- member(Tuple,_).", "tuple(Tuple) :- member(Tuple,3).")
     db = database(TABLE, FDS, replace={"tuples": write("fewer.lp", text)})
     assert (db.chase().size, oracle.frozen(db.chase())) == (1, tuples("a2 b1 c2"))
 

@@ -5,12 +5,13 @@ from collections import Counter
 from itertools import combinations
 
 import clingo
+import edits
 import oracle
 import plain
 import pytest
 
 import fdasp
-from fdasp._driver import facts, library
+from fdasp._driver import facts, library, stock
 from fdasp._reading.sql import parse_query
 from fdasp._reasoners.problem import SHORTCUTS
 
@@ -21,7 +22,7 @@ PROGRAMS = {
     "from tuples": (*library.task("repairs")[0], "factored/parts", "factored/pieces", "factored/from_tuples"),
 }
 FOR_RANGES = ("factored/aggregates", "factored/marks", "factored/tallies")
-# Rules whose absence changes no result on these tables, by encoding, as patterns.
+# Rules whose absence changes no result on these tables, by encoding, as patterns in which each variable is X.
 UNSEEN = {
     # Without lasting/1 the program is only harder to split. Only a changed chase lets a part lack a conflict's value.
     "factored/lasting": r"^lasting|_candidate",
@@ -30,7 +31,7 @@ UNSEEN = {
     # Without it, each dependency of a part stands for it, and all give the same name.
     "factored/parts": r"^_follows",
     # A term of weight 0 changes no total.
-    "factored/aggregates": r"^way_term\(\(Function,Attr\),Group,Way,0\)",
+    "factored/aggregates": r"^way_term\(\(X,X\),X,X,0\)",
     # Without these, more attributes tell pieces apart. _spares, too, matters only under a changed chase.
     "factored/marks": r"^_(involves|spares|governs|implied)",
 }
@@ -62,7 +63,7 @@ CASES = [
 
 def seen_rules(name):
     rules = [item.text for item in library.statements(name) if item.kind == "Rule"]
-    return [rule for rule in rules if not re.search(UNSEEN.get(name, "^$"), rule)]
+    return [rule for rule in rules if not re.search(UNSEEN.get(name, "^$"), edits.shape(rule))]
 
 
 def is_for_counting(rule):
@@ -215,4 +216,4 @@ def test_the_rules_that_count_a_repairs_tuples_are_needed(instance):
 def test_no_factored_encoding_is_left_out():
     """test_mutations.py has the views, which the sequel's claims read."""
     covered = {"factored/triggers", "factored/views", *FOR_RANGES}.union(*PROGRAMS.values())
-    assert [name for name in library.names() if name.startswith("factored/") and name not in covered] == []
+    assert [name for name in stock.accepted() if name.startswith("factored/") and name not in covered] == []

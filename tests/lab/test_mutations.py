@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+import edits
 import pytest
 
 import fdasp
@@ -12,10 +13,10 @@ from fdasp._driver.rules import Rules
 from fdasp.lab._claims.given import GivenTable
 from fdasp.lab._search.prepare import PreparedClaim
 
-# Rules whose absence no check can see, by encoding, as patterns.
+# Rules whose absence no check can see, by encoding, as patterns in which each variable is X.
 UNSEEN = {
     # The lab gives attribute/1, writes a left side of one attribute bare, and takes a long one apart itself.
-    "schema": r"^attribute|Lhs = \(A,\)|^error",
+    "schema": r"^attribute|X = \(X,\)|^error",
     # fdasp writes every value as a string, and incomparable/2 gives only a warning.
     "selection": r"^rank|^incomparable",
     # Merging uses only the knowledge order and its least upper bound.
@@ -23,14 +24,16 @@ UNSEEN = {
     # Each rule for `inconsistent` follows from the other.
     "conflicts": r"^inconsistent",
     # Equal boxes give equal tuples, so keeping both changes no tuple of D*.
-    "reduction": r"Other < Row",
+    "reduction": r"X < X",
     # The lab gives fd/2 too.
     "merge": r"^fd",
     # Both sides of a claim lose the answers over several attributes. test_sequel_claims.py has brute force for those.
-    "factored/views": r"^_view_prefix\(View,\(Position",
+    "factored/views": r"^_view_prefix\(X,\(X",
 }
 LONG_KEYS = ("a1 b1 c1 d1", "a1 b1 c1 d1 e1", "a1 b1 c1 d1 e1 f1", "a1 b1 c1 d1 e1 f1 g1")
-ENCODINGS = [*library.CORE, "factored/views", *(name for name in library.names() if name.startswith("printed/"))]
+PRINTED = [f"algorithm_{number}" for number in range(1, 7)]
+PRINTED += ["disputes", "names", "repair_procedure", "sequel_algorithm_2", "sequel_proposition_5", "tuples"]
+ENCODINGS = [*library.CORE, "factored/views", *(f"printed/{name}" for name in PRINTED)]
 
 
 @pytest.fixture(scope="module")
@@ -83,7 +86,7 @@ def catalogue_notices(rule, checks):
 
 def seen_rules(encoding):
     rules = [item.text for item in Rules().module(encoding) if item.kind == "Rule"]
-    return [rule for rule in rules if not re.search(UNSEEN.get(encoding, "^$"), rule)]
+    return [rule for rule in rules if not re.search(UNSEEN.get(encoding, "^$"), edits.shape(rule))]
 
 
 def test_the_checks_pass_on_the_whole_encodings(checks):

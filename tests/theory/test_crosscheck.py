@@ -6,6 +6,7 @@ import subprocess
 import sys
 from itertools import product
 
+import edits
 import oracle
 import pytest
 from cases import Case, case, cases, database, questions
@@ -143,7 +144,7 @@ def test_dependencies_on_other_columns_are_left_out_only_if_they_spare_every_box
 
 @pytest.mark.parametrize("rule", [MAXIMALITY, ONE_VALUE])
 def test_a_broken_replacement_of_repairs_is_noticed(write, rule):
-    broken = write("repairs.lp", library.text("repairs").replace(rule, ""))
+    broken = write("repairs.lp", edits.with_statement("repairs", rule, ""))
     table = "a1 b1, a1 b2, a2 b1, a2 b2, a3 b1"
     assert not database(table, "A->B").crosscheck("SELECT A").differs
     assert database(table, "A->B", replace={"repairs": broken}).crosscheck("SELECT A")[3].status == "differ"
@@ -210,7 +211,7 @@ def test_the_listing_runs_repairs_lp_itself(monkeypatch):
     known = {kind: set(db.query("SELECT A", kind)) for kind in ("consistent", "down", "up")}
     db._engine.answers = lambda query, kind: known[kind]
     stock = library.rules
-    monkeypatch.setattr(library, "rules", lambda *names: stock(*names).replace(MAXIMALITY, ""))
+    monkeypatch.setattr(library, "rules", lambda *names: edits.replaced(stock(*names), MAXIMALITY, ""))
     stages = db.crosscheck("SELECT A")
     assert (stages[3].status, stages[3].missing) == ("differ", [[{"A": "a2", "B": "b1"}]])
     assert (stages[-1].status, stages[-1].missing) == ("differ", [{"A": "a1"}])

@@ -1,11 +1,11 @@
-"""Headers, rules, the predicate reference and the stock checksums stay in step."""
+"""Headers, rules, the predicate reference and the record of the stock encodings stay in step."""
 
 import runpy
 from collections import Counter
 
 import pytest
 
-from fdasp._driver import index, library, stock
+from fdasp._driver import library, stock
 from fdasp._driver.rules import Rules
 
 
@@ -45,10 +45,11 @@ def test_the_reference_is_current(root):
     assert (root / "docs/predicates.md").read_text(encoding="utf-8") == expected, "run `make reference`"
 
 
-def test_the_index_is_current():
-    assert index.PATH.read_text(encoding="utf-8") == stock.present_index(), "run `make reference`"
-
-
 def test_the_accelerators_know_the_present_rules():
-    hint = "an encoding was edited, so its accelerator steps aside; see `make stock`"
-    assert stock.PATH.read_text(encoding="utf-8") == stock.present_record(), hint
+    assert stock.edited() == (), "an encoding was edited, so its accelerators step aside; see `make stock`"
+    assert set(library.CORE) <= set(stock.accepted()) <= set(library.theory()), "run `make stock`"
+
+
+@pytest.mark.parametrize("name", stock.accepted())
+def test_the_record_has_what_an_encoding_derives(name):
+    assert stock.derives(name) == {signature for item in Rules().module(name) for signature in item.derives}
