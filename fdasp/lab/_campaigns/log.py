@@ -1,17 +1,18 @@
 """A campaign's log: one line for each finished task, so that a later run need not do it again.
 
-A task is known by a digest of the claim, the rules and the task's own instances. So a log is never misapplied.
-The digest rests on a checker's fingerprints, and a task is also looked up under those of earlier releases.
+A task is known by a digest of the claim, the rules and the task's own instances. So any log opens, and a task whose
+program changed runs again. The digest rests on a checker's first fingerprint; older logs are under the others.
 """
 
 import hashlib
 import json
 import os
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, Any
 
-from fdasp._model.errors import InputError
+from fdasp._model.errors import InputError, warn
 from fdasp.lab._claims.outcomes import Tally
 from fdasp.lab._instances.decoding import from_atoms
 
@@ -35,7 +36,8 @@ class CampaignLog:
     """Without a stream it keeps nothing."""
 
     def __init__(self, stream: IO[bytes] | None = None, name: str = "") -> None:
-        self._stream, self._done = stream, dict[str, Tally]()
+        self._stream, self._name, self._done = stream, name, dict[str, Tally]()
+        self._tasks_of: dict[str, set[str]] = defaultdict(set)  # by claim, whatever its program was
         if stream:
             self._read(stream, name)
 
@@ -57,6 +59,7 @@ class CampaignLog:
             try:
                 entry = json.loads(line)
                 self._done[entry["task"]] = _tally(entry)
+                self._tasks_of[entry["claim"]].add(entry["what"])
             except (ValueError, LookupError, TypeError):
                 raise InputError(f"{name}:{number}: this line is damaged; delete it, and its task runs again") from None
 
@@ -70,7 +73,12 @@ class CampaignLog:
 
     def record(self, keys: Sequence[str], claim: str, what: str, tally: Tally) -> None:
         """A task with a failure or a slow instance is left out, so that it is tried again."""
-        if self._stream and self.find(keys) is None and not tally.failure and not tally.slow:
+        if not self._stream or self.find(keys) is not None:
+            return
+        if what in self._tasks_of[claim]:
+            warn(f"{self._name}: {claim} was logged under another program, so its tasks run again")
+            self._tasks_of[claim].clear()
+        if not tally.failure and not tally.slow:
             lines = tally.instance._facts() if tally.instance else ()
             found = [fact.removesuffix(".") for line in lines for fact in line]
             counts: dict[str, Any] = {"checked": tally.checked, "met": tally.met, "open_from": tally.open_from}

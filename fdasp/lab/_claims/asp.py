@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from fdasp._driver import library, pool, solving, terms
 from fdasp._driver.program import Program
+from fdasp._driver.stock import normal_forms
 from fdasp._driver.terms import Function, Term
 from fdasp._model import watch
 from fdasp._model.errors import InputError
@@ -74,6 +75,11 @@ def shown(term: Term) -> str:
     return " ".join(filter(None, map(shown, term)))
 
 
+def _as_a_set(statements: Sequence[str]) -> str:
+    """The order of the statements and those that say #defined change no model."""
+    return "\n".join(sorted({text for text in statements if not text.startswith("#defined ")}))
+
+
 @dataclass(frozen=True)
 class AspChecker:
     plain: Program
@@ -98,9 +104,8 @@ class AspChecker:
 
     @property
     def fingerprints(self) -> Sequence[str]:
-        """The order of the statements and the #defined lines change no model. Release 0.1.0 took the whole text."""
-        statements = {line for line in self.text.split("\n") if not line.startswith("#defined ")}
-        return "\n".join(sorted(statements)), self.text
+        """Its statements in normal form. Older logs have them as written: sorted, or as the whole text."""
+        return _as_a_set(normal_forms(self.text)), _as_a_set(self.text.split("\n")), self.text
 
     @property
     def suspects(self) -> Sequence[str]:
@@ -188,7 +193,8 @@ class ContrastChecker:
 
     @property
     def fingerprints(self) -> Sequence[str]:
-        return f"{self.stock.fingerprints[0]}\n\n{self.variant.fingerprints[0]}", self.text
+        sides = zip(self.stock.fingerprints[:-1], self.variant.fingerprints[:-1], strict=True)
+        return *map("\n\n".join, sides), self.text
 
     @property
     def suspects(self) -> Sequence[str]:

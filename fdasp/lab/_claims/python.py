@@ -1,22 +1,22 @@
 """Running a claim that is written in Python. All of this happens in a worker process."""
 
 import difflib
+import hashlib
 import importlib
 import inspect
 import pickle
 import sys
 import traceback
 import types
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from fdasp._driver import pool
+from fdasp._driver import pool, stock
 from fdasp._model.errors import Error, InputError, LimitError
-from fdasp.lab._claims import pickles
 from fdasp.lab._claims.claim import PythonCode
 from fdasp.lab._claims.link import Rules
 from fdasp.lab._claims.outcomes import Judgement, Sides, Tally
@@ -118,15 +118,21 @@ class PythonChecker:
     chunk: int = 10
     suspects: tuple[str, ...] = ()
 
+    def _with_rules(self, rules: Iterable[str]) -> str:
+        digests = [hashlib.sha256(self.code.pickled).hexdigest()] if self.code.pickled else []
+        constants = [f"{name}={value}" for name, value in self.rules.constants]
+        return "\n".join([self.code.text, *digests, *rules, *constants])
+
     @property
     def text(self) -> str:
-        variant = [file.text for file in self.rules.files] + [f"{name}={value}" for name, value in self.rules.constants]
-        digests = [pickles.digest(self.code.pickled)] if self.code.pickled else []
-        return "\n".join([self.code.text, *digests, *variant])
+        return self._with_rules(file.text for file in self.rules.files)
 
     @property
     def fingerprints(self) -> Sequence[str]:
-        return [self.text]
+        """The claim may ask any question, so all the encodings count. Older logs have only the text."""
+        statements = sorted(statement for file in self.rules.files for statement in stock.normal_forms(file.text))
+        replaced = sorted(name for name, _ in self.rules.replaced)
+        return self._with_rules([*statements, *replaced, str(stock.checksums())]), self.text
 
     def own_files(self) -> frozenset[str]:
         """The claim's file, and those of the functions that it imports from the same folder."""
