@@ -72,7 +72,7 @@ def test_few_of_the_labs_modules_touch_the_engine():
         "lab/_claims/given.py",
         "lab/_claims/python.py",
         "lab/_search/solver.py",
-        "lab/_search/processes.py",
+        "lab/_search/tasks.py",
     }
 
 

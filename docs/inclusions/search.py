@@ -15,8 +15,7 @@ from fdasp.lab._claims.asp import AspChecker, shown
 from fdasp.lab._claims.claim import from_file
 from fdasp.lab._claims.link import link
 from fdasp.lab._instances.generate import mixed
-from fdasp.lab._search.bounds import Bounds
-from fdasp.lab._search.enumerate import with_rows
+from fdasp.lab._search.bounds import Bounds, with_rows
 from fdasp.lab._search.shrink import shrink, tidy
 
 HERE = Path(__file__).parent

@@ -115,8 +115,7 @@ def generate(
     fds: Annotated[str | None, option("--fds", metavar="FILE", help="Write the dependencies here.")] = None,
 ) -> None:
     """A seeded random instance, as CSV or ASP facts."""
-    from fdasp.lab._instances import export
-    from fdasp.lab._instances.generate import Knobs, LazyInstance
+    from fdasp.lab._instances.generate import Knobs, LazyInstance, csv_lines, fact_lines
 
     draft = LazyInstance(Knobs(**shape.given(), queries=queries, probes=probes), shape.seed, index)
     layout = run.format or {".lp": InstanceFormat.FACTS, ".json": InstanceFormat.JSON}.get(
@@ -126,9 +125,7 @@ def generate(
         raise InputError(f"{fds}: the table and the dependencies need a file each")
     with printing(run) as out:
         if layout in (InstanceFormat.FACTS, InstanceFormat.CSV):
-            out.stream.writelines(
-                export.fact_lines(draft) if layout == InstanceFormat.FACTS else export.csv_lines(draft)
-            )
+            out.stream.writelines(fact_lines(draft) if layout == InstanceFormat.FACTS else csv_lines(draft))
         elif layout == InstanceFormat.JSON:
             out.json(draft.instance().to_json() | {"queries": draft.frame.queries, "tuples": draft.frame.probes})
         else:
@@ -147,7 +144,7 @@ def claims(
     names: Annotated[list[str] | None, typer.Argument(metavar="[CLAIM]...", help="Print these claims' rules.")] = None,
 ) -> None:
     """The catalogue of claims, or the rules of some, to copy and change."""
-    from fdasp.lab._claims import catalogue
+    from fdasp.lab._claims import claim as catalogue
 
     chosen = [*map(catalogue.resolve, names)] if names else catalogue.claims()
     listed = [(item, top.name if item is not top else None) for top in chosen for item in top.walk()]

@@ -186,7 +186,7 @@ _STEPS = ContextVar[Counter[str] | None]("steps", default=None)
 
 
 def count(step: str, times: int = 1) -> None:
-    """The lab's costs.py lists the steps that it counts."""
+    """The lab's tasks.py lists the steps that it counts."""
     if (steps := _STEPS.get()) is not None:
         steps[step] += times
 

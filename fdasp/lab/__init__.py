@@ -2,12 +2,10 @@
 
 from fdasp.lab._campaigns.verdicts import Counterexample, Verdict
 from fdasp.lab._campaigns.verify import replay, verify, verify_all
-from fdasp.lab._claims.catalogue import claims
-from fdasp.lab._claims.claim import Claim, claim
+from fdasp.lab._claims.claim import Claim, claim, claims
 from fdasp.lab._claims.outcomes import equal, subset
 from fdasp.lab._experiments import Score, changed_cells, inject, score
-from fdasp.lab._instances.generate import SHAPES, generate
-from fdasp.lab._instances.hypothesis import instances
+from fdasp.lab._instances.generate import SHAPES, generate, instances
 from fdasp.lab._instances.instance import Instance
 
 __all__ = [

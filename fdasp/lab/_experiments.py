@@ -17,8 +17,8 @@ def _mistyped(text: str, random: Random) -> str:
     """One character is changed, added or dropped, or two change places."""
     at = random.randrange(max(1, len(text)))
     before, here, after = text[:at], text[at : at + 1], text[at + 1 :]
-    alphabet = string.digits if here.isdigit() else string.ascii_uppercase if here.isupper() else string.ascii_lowercase
-    key = random.choice(alphabet)
+    letters = string.ascii_uppercase if here.isupper() else string.ascii_lowercase
+    key = random.choice(string.digits if here.isdigit() else letters)
     return before + random.choice([key + after, here + key + after, after, after[:1] + here + after[1:]])
 
 
@@ -104,13 +104,8 @@ def changed_cells(clean: Database, dirty: Database) -> Tuples:
         for number, rows in enumerate(zip(clean.rows.records(), dirty.rows.records(), strict=True), 1):
             for name, values, before, after in zip(clean.attributes, known, *rows, strict=True):
                 if before != after:
-                    yield (
-                        number,
-                        name,
-                        "null" if after is None else "swap" if after in values else "typo",
-                        before,
-                        after,
-                    )
+                    error = "swap" if after in values else "typo"
+                    yield number, name, "null" if after is None else error, before, after
 
     return Tuples(("row", "column", "change", "clean", "dirty"), changes)
 
@@ -144,12 +139,15 @@ class Score(Tabular):
         return f"<Score: precision {self.precision:.3f}, recall {self.recall:.3f}, F1 {self.f1:.3f}>"
 
 
+def _hashable(item: object) -> Hashable:
+    if isinstance(item, Mapping):
+        return frozenset(item.items())
+    return tuple(item) if isinstance(item, list) else item
+
+
 def _as_set(items: Iterable[object], name: str) -> set[Hashable]:
     try:
-        return {
-            frozenset(item.items()) if isinstance(item, Mapping) else tuple(item) if isinstance(item, list) else item
-            for item in items
-        }
+        return set(map(_hashable, items))
     except TypeError:
         raise InputError(f"score: {name} must be an answer or a collection of tuples, not {items!r:.80}") from None
 

@@ -10,8 +10,7 @@ from fdasp._driver.rules import Rules
 from fdasp._model.query import Not
 from fdasp.lab import Claim
 from fdasp.lab._instances.decoding import decode
-from fdasp.lab._search.bounds import Bounds
-from fdasp.lab._search.enumerate import with_rows
+from fdasp.lab._search.bounds import Bounds, with_rows
 from fdasp.lab._search.solver import GuessingProgram
 
 

@@ -10,10 +10,9 @@ import pytest
 import fdasp
 from fdasp import lab
 from fdasp._driver.rules import Rules
-from fdasp.lab._claims.catalogue import resolve
+from fdasp.lab._claims.claim import resolve
 from fdasp.lab._instances import second
-from fdasp.lab._search.bounds import Bounds
-from fdasp.lab._search.enumerate import with_needs
+from fdasp.lab._search.bounds import Bounds, with_needs
 from fdasp.lab._search.prepare import PreparedClaim
 from fdasp.lab._search.shrink import steps
 

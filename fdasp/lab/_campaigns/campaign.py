@@ -9,8 +9,16 @@ from functools import partial
 from fdasp._model import display, watch
 from fdasp._model.errors import InputError, LimitError, warn
 from fdasp.lab._campaigns.log import CampaignLog, task_keys
-from fdasp.lab._campaigns.saved import SavedProgram
-from fdasp.lab._campaigns.verdicts import HOLDS, NOT_REFUTED, REFUTED, UNKNOWN, VACUOUS, Counterexample, Verdict
+from fdasp.lab._campaigns.verdicts import (
+    HOLDS,
+    NOT_REFUTED,
+    REFUTED,
+    UNKNOWN,
+    VACUOUS,
+    Counterexample,
+    SavedProgram,
+    Verdict,
+)
 from fdasp.lab._campaigns.workers import Workers
 from fdasp.lab._claims.asp import AspChecker
 from fdasp.lab._claims.claim import Claim
@@ -22,9 +30,8 @@ from fdasp.lab._search import shrink
 from fdasp.lab._search.bounds import Bounds
 from fdasp.lab._search.plan import Plan, Settings
 from fdasp.lab._search.prepare import PreparedClaim
-from fdasp.lab._search.processes import in_worker
 from fdasp.lab._search.steps import TRIES, PlannedSearch, PlannedTask, Search, Steps
-from fdasp.lab._search.tasks import MOST_SLOW, ListedTask, Task
+from fdasp.lab._search.tasks import MOST_SLOW, ListedTask, Task, in_worker
 
 # The attributes and the rows that a finished search must have for a claim to hold, unless the user asks for fewer.
 _LEAST = 3
@@ -201,7 +208,8 @@ class _ClaimRun:
             ((_, tally),) = self._campaign.workers.in_order([(None, ListedTask(self._checker, instances[:size]))])
             if tally.instance and not tally.failure:
                 return tally.instance
-            instances = instances[tally.checked + bool(tally.failure) :]
+            done = tally.checked + 1 if tally.failure else tally.checked
+            instances = instances[done:]
             size = min(2 * size, self._checker.chunk)
         return None
 

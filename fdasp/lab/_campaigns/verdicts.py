@@ -1,18 +1,78 @@
-"""What `verify` returns."""
+"""What `verify` returns, and the file of a saved counterexample: its facts, and the whole program that it refutes."""
 
+import json
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from fdasp._model import display
+from fdasp._model.display import visible
+from fdasp._model.errors import InputError
 from fdasp._output import latex, tables
 from fdasp._output.files import whole_file
-from fdasp.lab._campaigns import saved as _saved
+from fdasp.lab._claims.asp import instance_of, output_section
+from fdasp.lab._claims.claim import read_text
 from fdasp.lab._claims.given import StatedInstance
+from fdasp.lab._claims.link import LinkedClaim, standalone
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._search.bounds import Bounds
 from fdasp.lab._search.steps import Search
+
+FORMAT = 1
+_SECTIONS = ("instance", "in every model", "claim", "output")
+_GIVEN = "given table, with the query"
+
+
+class SavedProgram(NamedTuple):
+    claim: str
+    facts: str
+    certain: str = ""
+    program: str = ""
+    """Empty for a claim in Python, whose code is never put in the file."""
+    given: StatedInstance | None = None
+    """Set for a user's table. Its facts say more than an Instance holds, and are replayed as they stand."""
+
+
+def _saved_text(saved: SavedProgram, description: str) -> str:
+    head = [f"fdasp counterexample, format {FORMAT}", f"claim: {saved.claim}", "", *description.split("\n"), ""]
+    head += ["Run it again with `fdasp verify --replay THIS_FILE`, or with `python -m clingo THIS_FILE --quiet=1`."]
+    if saved.given:
+        head.append(f"{_GIVEN} {json.dumps(saved.given.sql or '')}")
+    sections = zip(
+        _SECTIONS, (saved.facts, saved.certain, saved.program, saved.program and output_section()), strict=True
+    )
+    comments = "".join(f"% {visible(line)}".rstrip() + "\n" for line in head)
+    return comments + "".join(f"\n%% {title}\n{text}\n" for title, text in sections if text)
+
+
+def _section(name: str, text: str, title: str) -> LinkedClaim:
+    """What stands under a title, on the lines that it has in the file."""
+    hit = re.search(rf"(?ms)^%% {title}\r?$(.*?)(?=^%% |\Z)", text)
+    return standalone(name, "\n" * text.count("\n", 0, hit.start()) + hit[1] if hit else "")
+
+
+def read_saved(name: str) -> tuple[str, Instance, LinkedClaim]:
+    """The claim's name, the instance as the facts now stand, and the program."""
+    text = read_text(name)
+    head = re.match(r"% fdasp counterexample, format (\d{1,9})\r?\n(?:% claim: ([^\r\n]*))?", text)
+    if head and int(head[1]) > FORMAT:
+        raise InputError(f"{name}:1: format {head[1]} is from a later release; upgrade fdasp")
+    if not head or not head[2]:
+        raise InputError(f"{name}:1: this is not a counterexample that `fdasp verify --save` wrote")
+    facts = _section(name, text, "instance")
+    given = re.search(rf"(?m)^% {_GIVEN} (.*)$", text)
+    instance = instance_of(name, facts, with_query=not given)
+    if given:
+        try:
+            sql = str(json.loads(given[1]))
+        except ValueError:
+            line = text.count("\n", 0, given.start()) + 1
+            raise InputError(f"{name}:{line}: the query must stand in double quotes, as JSON has it") from None
+        instance = StatedInstance(**vars(instance), lines=tuple(facts.program.text.split("\n")), sql=sql)
+    return head[2], instance, _section(name, text, "claim")
+
 
 REFUTED, UNKNOWN, NOT_REFUTED, HOLDS, VACUOUS = "refuted", "unknown", "not-refuted", "holds-within-bounds", "vacuous"
 # A claim with parts gets the first of these that one of its parts has.
@@ -29,7 +89,7 @@ class Counterexample:
     smallest: Bounds | None = None
     """Set where a complete search within these bounds found none with fewer rows."""
     failure: str = ""
-    saved: _saved.SavedProgram | None = field(default=None, repr=False, compare=False)
+    saved: SavedProgram | None = field(default=None, repr=False, compare=False)
 
     def _captions(self) -> dict[str, str]:
         found = {**self.instance.captions(), **self.sides}
@@ -52,10 +112,10 @@ class Counterexample:
 
     def to_asp(self) -> str:
         """A file that plain clingo runs, and `replay` reads."""
-        saved = self.saved or _saved.SavedProgram(self.claim, "\n".join(self.instance.fact_lines()))
+        saved = self.saved or SavedProgram(self.claim, "\n".join(self.instance.fact_lines()))
         if isinstance(self.instance, StatedInstance):
             saved = saved._replace(given=self.instance)
-        return _saved.write(saved, f"{self}\n{self.failure}".strip())
+        return _saved_text(saved, f"{self}\n{self.failure}".strip())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """As LaTeX if the name ends in .tex, else as ASP."""

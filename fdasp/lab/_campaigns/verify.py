@@ -9,13 +9,13 @@ from fdasp._database import Database, Dependencies, problem_of
 from fdasp._model import watch
 from fdasp._model.errors import InputError
 from fdasp.lab._campaigns import log as _log
-from fdasp.lab._campaigns import saved as _saved
 from fdasp.lab._campaigns import workers as _workers
 from fdasp.lab._campaigns.campaign import Campaign, evidence, examine
-from fdasp.lab._campaigns.verdicts import NOT_REFUTED, REFUTED, UNKNOWN, VACUOUS, Verdict
-from fdasp.lab._claims import baseline, catalogue
+from fdasp.lab._campaigns.verdicts import NOT_REFUTED, REFUTED, UNKNOWN, VACUOUS, Verdict, read_saved
+from fdasp.lab._claims import baseline
 from fdasp.lab._claims.asp import AspChecker
-from fdasp.lab._claims.claim import Claim
+from fdasp.lab._claims.claim import STOCK, Claim, by_name, resolve
+from fdasp.lab._claims.claim import claims as catalogue
 from fdasp.lab._claims.given import GivenInstance, GivenTable
 from fdasp.lab._claims.link import PathLike, Rules
 from fdasp.lab._claims.outcomes import Checker
@@ -23,8 +23,8 @@ from fdasp.lab._instances.generate import check_count
 from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, Instance
 from fdasp.lab._search import prepare
 from fdasp.lab._search.plan import Settings
-from fdasp.lab._search.processes import cores
 from fdasp.lab._search.steps import Search
+from fdasp.lab._search.tasks import cores
 
 ClaimLike: TypeAlias = PathLike | Callable[..., Any] | Claim
 INSTANCE_LIMIT = 10.0
@@ -42,15 +42,9 @@ _CATALOGUE_SHARE = 0.2
 def _resolved(
     claims: Iterable[ClaimLike], variant: Rules, other: Rules, seconds: float, columns: Sequence[str] = ()
 ) -> list[Claim]:
-    known, chosen = catalogue.by_name(), [*map(catalogue.resolve, claims)]
-    if (
-        not variant
-        and not other
-        and any(item.name.startswith(catalogue.STOCK) and item.name in known for item in chosen)
-    ):
-        raise InputError(
-            f"{catalogue.STOCK} compares a variant with the stock rules: give --rules or --replace, or a --variant"
-        )
+    known, chosen = by_name(), [*map(resolve, claims)]
+    if not variant and not other and any(item.name.startswith(STOCK) and item.name in known for item in chosen):
+        raise InputError(f"{STOCK} compares a variant with the stock rules: give --rules or --replace, or a --variant")
     prepare.lint([item for item in chosen if known.get(item.name) != item], variant, seconds, columns)
     prepare.lint([], other, seconds, columns)
     return baseline.applied(chosen, other)
@@ -84,7 +78,7 @@ def verify_all(
     limits, variant = watch.current().limited(time_limit), Rules.load(rules, replace, constants, variants)
     other, variant = baseline.load(against, variant)
     if claims is None:
-        claims = [item for item in catalogue.claims() if variant or other or item.name != catalogue.STOCK]
+        claims = [item for item in catalogue() if variant or other or item.name != STOCK]
     chosen = _resolved([claims] if isinstance(claims, str | os.PathLike) else claims, variant, other, instance_limit)
     with ExitStack() as stack:
         local = _workers.local(workers or cores(), instance_limit)
@@ -111,9 +105,10 @@ def _verdict_on(name: str, statement: str, checker: Checker, instance: Instance,
     example = evidence(name, checker, instance, outcome)
     if isinstance(outcome, str):
         return Verdict(name, UNKNOWN, statement, undecided=example, note=f"undecided on the instance below: {outcome}")
-    verdict = REFUTED if outcome.refuted else NOT_REFUTED if outcome.met else VACUOUS
     search = Search("replay", instances=1, met=int(outcome.met), complete=True, found=outcome.refuted)
-    return Verdict(name, verdict, statement, example if outcome.refuted else None, [search])
+    if outcome.refuted:
+        return Verdict(name, REFUTED, statement, example, [search])
+    return Verdict(name, NOT_REFUTED if outcome.met else VACUOUS, statement, None, [search])
 
 
 def _replayed(claim: Claim, variant: Rules, instance: Instance | GivenTable, seconds: float) -> Verdict:
@@ -159,8 +154,8 @@ def replay(
     elif isinstance(saved, Instance):
         instance, columns = saved, saved.attributes
     else:
-        name, instance, linked = _saved.read(os.fspath(saved))
-        known, columns = catalogue.by_name(), instance.attributes
+        name, instance, linked = read_saved(os.fspath(saved))
+        known, columns = by_name(), instance.attributes
         if claim is None and linked.program.text and not variant and not against:
             checker = AspChecker.for_replay(linked)
             return _verdict_on(name, known[name].statement if name in known else "", checker, instance, instance_limit)

@@ -12,8 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 from fdasp._model import watch
 from fdasp._model.errors import Error, InputError, LimitError, warn
 from fdasp.lab._claims.outcomes import Tally
-from fdasp.lab._search.processes import StopSwitch
-from fdasp.lab._search.tasks import Task, perform
+from fdasp.lab._search.tasks import StopSwitch, Task, perform
 
 T = TypeVar("T")
 _AHEAD = 4

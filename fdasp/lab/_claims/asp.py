@@ -60,7 +60,7 @@ def lift(program: Program) -> Program:
     """The program for many instances at once, line for line."""
     lines = program.text.split("\n")
     if fresh := sorted(set(lines) - _lifted.keys()):
-        _lifted.update(zip(fresh, pool.run(pool.Job("lift.lift", (fresh,))).value, strict=True))
+        _lifted.update(zip(fresh, pool.run(pool.Job("rewrite.lift", (fresh,))).value, strict=True))
     return replace(program, text="\n".join(map(_lifted.__getitem__, lines)))
 
 

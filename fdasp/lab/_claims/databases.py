@@ -49,7 +49,7 @@ def mentions(files: tuple[File, ...]) -> tuple[Mention, ...]:
         Mention(f"{file.name}:{line}", *rest)
         for file in files
         if "in/2" in read_by(statements_of([file])) | derived_by(statements_of([file]))
-        for line, *rest in pool.run(pool.Job("databases.mentions", (file.text,))).value
+        for line, *rest in pool.run(pool.Job("rewrite.mentions", (file.text,))).value
     ]
     derived = {item.signature for item in found if item.derived}
     if None in derived or all(item.signature in (None, *derived) for item in found):
@@ -86,7 +86,7 @@ def lint(files: tuple[File, ...], known: Collection[str]) -> None:
 
 
 def _unwrapped(file: File, this: str = "") -> list[Statement]:
-    found = pool.run(pool.Job("databases.unwrap", (file.text, _INFIX, this))).value
+    found = pool.run(pool.Job("rewrite.unwrap", (file.text, _INFIX, this))).value
     return [asp_files.statement(file.name, item) for item in found]
 
 
@@ -140,7 +140,7 @@ def helpers(database: FurtherDatabase, own: Sequence[Statement], read: Iterable[
 def copied(database: FurtherDatabase, program: Program, given: Iterable[str]) -> tuple[Program, set[str]]:
     """The program with the database's name on what it derives and on what is given to it, and those predicates."""
     lines = program.text.split("\n")
-    job = pool.Job("databases.copy", (lines, sorted(given), _INFIX + database.name))
+    job = pool.Job("rewrite.copy", (lines, sorted(given), _INFIX + database.name))
     copies, signatures = pool.run(job).value
     copy_of = dict(zip(lines, copies, strict=True))
 

@@ -30,7 +30,7 @@ class Tally(NamedTuple):
     marks: int = 0
     """Where only some met the hypothesis, a bit for each of those, from the lowest."""
     work: int = 0
-    """In the units of costs.py, where it was counted."""
+    """In the units of tasks.py, where it was counted."""
     slow: tuple[tuple[Instance, str], ...] = ()
     """The instances that ran out of time and were passed over, each with its message."""
 

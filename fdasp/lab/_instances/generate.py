@@ -1,16 +1,20 @@
-"""Seeded random instances. The same seed, index and knobs always give the same instance."""
+"""Random instances: seeded, as the lines of a file, and as a Hypothesis strategy.
+
+The same seed, index and knobs always give the same instance.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from operator import itemgetter
 from random import Random
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from fdasp._model import watch
-from fdasp._model.errors import InputError
+from fdasp._model.errors import Error, InputError
 from fdasp._model.query import And, Compare, Condition, Not, Or, Query
-from fdasp._model.values import MAX_COLUMNS, MAX_QUERY_NESTING, Dependency
-from fdasp.lab._instances.instance import Instance, TextRecord, attribute_names, value_name
+from fdasp._model.values import MAX_COLUMNS, MAX_QUERY_NESTING, Dependency, as_row
+from fdasp.lab._instances import facts
+from fdasp.lab._instances.instance import Instance, TextRecord, attribute_names, source_name, value_name
 
 IndexedFD: TypeAlias = tuple[tuple[int, ...], int]
 """A dependency by the positions of its attributes."""
@@ -68,7 +72,7 @@ def _free_dependencies(random: Random, knobs: Knobs) -> list[IndexedFD]:
     width = knobs.attributes
     wanted = random.randint(1, width) if knobs.dependencies is None else knobs.dependencies
     found: dict[IndexedFD, None] = {}
-    for _ in range(50 * wanted * (width > 1)):
+    for _ in range(50 * wanted if width > 1 else 0):
         sizes = (2, 2, 3) if knobs.shape == "composite" else (1, 1, 1, 1, 2, 2, 3)
         right, *left = random.sample(range(width), min(width, 1 + random.choice(sizes)))
         found[tuple(sorted(left)), right] = None
@@ -221,3 +225,70 @@ def mixed(seed: int, index: int, fixed: Mapping[str, Any]) -> Instance:
         "shape": random.choice([*shapes, *["any"] * 7]),
     }
     return LazyInstance(Knobs.of(drawn | dict(fixed)), seed, index).instance()
+
+
+def csv_lines(instance: LazyInstance) -> Iterator[str]:
+    """The generator's names and values need no quotes. With several sources, a last column names each row's."""
+    several = instance.knobs.sources > 1
+    header = ",".join(instance.frame.attributes)
+    yield f"{header},source\n" if several else f"{header}\n"
+    for at, record in enumerate(instance.records()):
+        line = ",".join([value or "" for value in record])
+        yield f"{line},{source_name(instance.source_of(at))}\n" if several else f"{line}\n"
+
+
+def fact_lines(instance: LazyInstance) -> Iterator[str]:
+    """The first query and probe are facts too; all of them stand in the comments."""
+    frame = instance.frame
+    yield f"{facts.HEADING}\n"
+    yield from (f"% {name}: {text}\n" for name, text in frame.captions().items())
+    yield from (f"{line}\n" for line in frame.fact_lines())
+    for at, record in enumerate(instance.records()):
+        line = facts.row(at + 1, as_row(frame.attributes, record))
+        if instance.knobs.sources > 1:
+            line += facts.origin(at + 1, source_name(instance.source_of(at)))
+        yield " ".join(line) + "\n"
+
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+
+def instances(
+    attributes: int = 4, rows: int = 5, values: int = 3, dependencies: int = 3, query: bool = False, probe: bool = False
+) -> "SearchStrategy[Instance]":
+    """Instances with at most so many of each. They are drawn cell by cell, so Hypothesis shrinks them well."""
+    try:
+        from hypothesis import strategies as st
+    except ImportError:
+        raise Error("lab.instances needs Hypothesis: pip install hypothesis") from None
+    Knobs(attributes, rows, values, dependencies=dependencies)
+
+    def over(names: tuple[str, ...]) -> "SearchStrategy[Instance]":
+        def some(among: list[str]) -> "SearchStrategy[tuple[str, ...]]":
+            chosen = st.sets(st.sampled_from(among), min_size=1)
+            return chosen.map(lambda found: tuple(name for name in names if name in found))
+
+        def into(right: str) -> "SearchStrategy[Dependency]":
+            return st.builds(Dependency, some([name for name in names if name != right]), st.just(right))
+
+        def connected(parts: Any) -> Any:
+            return (
+                st.builds(Not, parts) | st.builds(And, st.tuples(parts, parts)) | st.builds(Or, st.tuples(parts, parts))
+            )
+
+        value = {name: st.sampled_from([value_name(name, n) for n in range(values)]) for name in names}
+        record = st.tuples(*(value[name] | st.none() for name in names)).filter(any)
+        test = st.one_of([st.builds(Compare, st.just(at), st.sampled_from(("=", "<>")), value[at]) for at in names])
+        asked = st.builds(Query, some(list(names)), st.none() | st.recursive(test, connected, max_leaves=3))
+        fds = st.lists(st.one_of(*map(into, names)), max_size=dependencies, unique=True) if names[1:] else st.just([])
+        return st.builds(
+            Instance,
+            st.just(names),
+            st.lists(record, max_size=rows, unique=True).map(tuple),
+            fds.map(tuple),
+            st.tuples(asked) if query else st.tuples(),
+            st.tuples(record) if probe else st.tuples(),
+        )
+
+    return st.one_of([over(attribute_names(width)) for width in range(1, attributes + 1)])

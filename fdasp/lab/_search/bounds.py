@@ -1,15 +1,31 @@
-"""The bounds of an exhaustive or solver search, and the dependencies and conditions within them."""
+"""The bounds of a complete search, and every instance within them, with one of each class of renamings.
 
+Instances come by rows and then by attributes. One is kept when no renaming makes it come earlier. The first rows of a
+table that is kept are such a table too, so tables grow a row at a time, and only the renamings that leave a table as it
+is are tried on the rest.
+"""
+
+from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass
-from itertools import combinations
-from typing import TypeAlias
+from functools import lru_cache
+from itertools import combinations, islice, permutations, product
+from typing import NamedTuple, TypeAlias
 
-from fdasp._model import display
+from fdasp._model import display, watch
 from fdasp._model.errors import InputError
-from fdasp._model.query import And, Compare, Condition, Not, Or
+from fdasp._model.query import And, Compare, Condition, Not, Or, Query
 from fdasp._model.values import Dependency
+from fdasp.lab._instances import second
 from fdasp.lab._instances.generate import IndexedFD
-from fdasp.lab._instances.instance import attribute_name, value_name
+from fdasp.lab._instances.instance import (
+    SECOND_FDS,
+    SECOND_ROWS,
+    Instance,
+    TextRecord,
+    attribute_name,
+    attribute_names,
+    value_name,
+)
 
 MOST_ATTRIBUTES, MOST_TUPLES, MOST_CONDITIONS, MOST_SOURCES = 6, 20_000, 2, 4
 
@@ -95,3 +111,128 @@ def condition(where: Where) -> Condition | None:
     if len(parts) < 2:
         return next(iter(parts), None)
     return And(tuple(parts)) if where[0] == "and" else Or(tuple(parts))
+
+
+# Past this many images of rows, the other renamings go untried. That repeats instances and loses none.
+_MOST_IMAGES = 1_000_000
+
+
+class _Rest(NamedTuple):
+    """An instance but for its table. Each dependency comes with its sources."""
+
+    fds: tuple[tuple[IndexedFD, tuple[int, ...]], ...]
+    select: tuple[int, ...]
+    where: Where
+    probe: tuple[int, ...]
+
+
+class _Renaming(NamedTuple):
+    attributes: tuple[int, ...]
+    values: tuple[tuple[int, ...], ...]
+    """For each attribute. 0, the null, stays."""
+    sources: tuple[int, ...]
+
+    def cells(self, cells: tuple[int, ...]) -> tuple[int, ...]:
+        moved = [0] * len(cells)
+        for at, value in enumerate(cells):
+            moved[self.attributes[at]] = self.values[at][value]
+        return tuple(moved)
+
+    def rest(self, rest: _Rest) -> _Rest:
+        order = self.attributes
+        fds = ((renamed_fd(fd, order), tuple(sorted(self.sources[at] for at in own))) for fd, own in rest.fds)
+        tests = ((order[at], self.values[at][value], sign, negated) for at, value, sign, negated in rest.where[1])
+        select = tuple(sorted(order[at] for at in rest.select))
+        return _Rest(tuple(sorted(fds)), select, (rest.where[0], tuple(sorted(tests))), self.cells(rest.probe))
+
+
+def _subsets(count: int) -> list[tuple[int, ...]]:
+    return [some for size in range(1, count + 1) for some in combinations(range(count), size)]
+
+
+class _Universe:
+    """The rows over some attributes, numbered, and what each renaming does to those numbers."""
+
+    def __init__(self, width: int, values: int, sources: int, symmetric: bool) -> None:
+        self.names = attribute_names(width)
+        self.tuples = [cells for cells in product(range(values + 1), repeat=width) if any(cells)]
+        self.rows = list(product(range(sources), self.tuples))
+        number = {row: at for at, row in enumerate(self.rows)}
+        most = _MOST_IMAGES // len(self.rows) if symmetric else 1
+        shuffles = [(0, *order) for order in islice(permutations(range(1, values + 1)), most)]
+        every = (
+            _Renaming(order, shuffle, origins)
+            for shuffle in product(shuffles, repeat=width)
+            for order in permutations(range(width))
+            for origins in permutations(range(sources))
+        )
+        self.renamings = [
+            (renaming, [number[renaming.sources[source], renaming.cells(cells)] for source, cells in self.rows])
+            for renaming in watch.checked(islice(every, 1, most))  # the first changes nothing
+        ]
+
+    def record(self, cells: tuple[int, ...]) -> TextRecord:
+        return tuple(value_name(name, n - 1) if n else None for name, n in zip(self.names, cells, strict=True))
+
+    def tables(self, size: int, start: tuple[int, ...] = ()) -> Iterator[tuple[tuple[int, ...], list[_Renaming]]]:
+        """The tables that begin with these rows, each with the renamings that leave it as it is."""
+        watch.check()
+        keeping, own = [], list(start)
+        for renaming, images in self.renamings:
+            image = sorted([images[row] for row in start])
+            if image < own:
+                return
+            if image == own:
+                keeping.append(renaming)
+        if len(start) == size:
+            yield start, keeping
+            return
+        for row in range(start[-1] + 1 if start else 0, len(self.rows) - (size - len(start)) + 1):
+            yield from self.tables(size, (*start, row))
+
+
+_universe = lru_cache(maxsize=16)(_Universe)
+
+
+def _rests(universe: _Universe, bounds: Bounds, probed: bool) -> Iterator[_Rest]:
+    width = len(universe.names)
+    possible, owners = sorted(all_fds(width)), _subsets(bounds.sources or 1)
+    selects = [()] if bounds.conditions is None else _subsets(width)
+    wheres, probes = all_wheres(width, bounds), universe.tuples if probed else [()]
+    for count in range(min(bounds.dependencies, len(possible)) + 1):
+        for fds in combinations(possible, count):
+            for owned in product(owners, repeat=count):
+                stated = tuple(zip(fds, owned, strict=True))
+                yield from (_Rest(stated, *asked) for asked in product(selects, wheres, probes))
+
+
+def with_rows(size: int, bounds: Bounds, probed: bool, symmetric: bool = True) -> Iterator[Instance]:
+    """The instances that have exactly so many rows. `probed` gives each a probe tuple."""
+    for width in range(1, bounds.attributes + 1):
+        universe = _universe(width, bounds.values, bounds.sources or 1, symmetric)
+        names = universe.names
+        for table, keeping in universe.tables(size):
+            rows = [universe.rows[at] for at in table]
+            records = tuple(universe.record(cells) for _, cells in rows)
+            for rest in watch.checked(_rests(universe, bounds, probed)):
+                if all(rest <= renaming.rest(rest) for renaming in keeping):
+                    yield Instance(
+                        names,
+                        records,
+                        tuple(dependency(fd) for fd, _ in rest.fds),
+                        (Query(tuple(names[at] for at in rest.select), condition(rest.where)),) if rest.select else (),
+                        (universe.record(rest.probe),) if probed else (),
+                        tuple(source + 1 for source, _ in rows) if bounds.sources else (),
+                        tuple(tuple(at + 1 for at in own) for _, own in rest.fds) if bounds.sources else (),
+                    )
+
+
+def with_needs(size: int, bounds: Bounds, needs: Collection[str], symmetric: bool = True) -> Iterator[Instance]:
+    """The same with all that a claim needs. Two tables have `size` rows together, and only the first is renamed."""
+    for second_size in range(size + 1 if SECOND_ROWS in needs else 1):
+        found = with_rows(size - second_size, bounds, "probe" in needs, symmetric)
+        if SECOND_ROWS in needs:
+            found = (both for one in found for both in second.with_each_table(one, second_size, bounds.values))
+        if SECOND_FDS in needs:
+            found = (both for one in found for both in second.with_each_set(one, bounds.dependencies))
+        yield from found

@@ -1,8 +1,10 @@
-"""Which searches a campaign runs on a claim, and their tasks. Budgets count work, never seconds,
-so that a seed gives the same result on any machine."""
+"""Which searches a campaign runs on a claim, and their tasks.
+
+Budgets count work, never seconds, so that a seed gives the same result on any machine.
+"""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from itertools import count, islice
@@ -10,16 +12,93 @@ from typing import Any, NamedTuple
 
 from fdasp._model.errors import InputError
 from fdasp.lab._claims.asp import worked_example
-from fdasp.lab._claims.outcomes import Tally
+from fdasp.lab._claims.claim import Claim
+from fdasp.lab._claims.outcomes import Checker, Tally
 from fdasp.lab._instances.generate import Knobs, check_count
 from fdasp.lab._instances.instance import Instance
-from fdasp.lab._search import enumerate as _enumerate
-from fdasp.lab._search import tries
-from fdasp.lab._search.bounds import Bounds
+from fdasp.lab._search.bounds import Bounds, with_needs
 from fdasp.lab._search.prepare import PreparedClaim
 from fdasp.lab._search.sampling import Sampler
-from fdasp.lab._search.steps import GUIDED, TRIES, PlannedSearch, PlannedTask, Search, Steps
-from fdasp.lab._search.tasks import ListedTask, RandomTask, SolverTask
+from fdasp.lab._search.solver import GuessingProgram, Try
+from fdasp.lab._search.steps import GUIDED, TRIES, PlannedSearch, PlannedTask, Search, Steps, wait_for
+from fdasp.lab._search.tasks import ListedTask, RandomTask, SolverTask, TryTask
+
+# The solver's tries are at bounds that it cannot exhaust: where a counterexample exists, it is usually quick. Each
+# ladder pushes some bounds and keeps the others low. It ends at the rung whose ground program grows too large.
+# A rung has attributes, rows, values, dependencies, and the attributes of the longest left side.
+_LADDERS = {
+    "values": ((2, 6, 4, 2, 1), (2, 7, 6, 2, 1), (3, 6, 4, 3, 2), (3, 7, 6, 3, 2), (4, 6, 5, 4, 1), (2, 10, 9, 2, 1)),
+    "rows": ((3, 6, 2, 3, 2), (3, 6, 3, 3, 2), (4, 6, 2, 4, 3), (4, 6, 3, 4, 2), (3, 9, 3, 3, 2), (4, 9, 3, 4, 2)),
+    "attributes": ((4, 3, 2, 4, 3), (5, 2, 2, 5, 2), (6, 2, 2, 5, 1), (6, 3, 2, 5, 2), (7, 3, 2, 7, 1)),
+    "chains": ((4, 5, 2, 4, 1), (5, 6, 2, 5, 1), (6, 6, 2, 6, 1), (5, 6, 3, 5, 1), (6, 6, 3, 6, 1), (7, 8, 2, 7, 1)),
+    "dependencies": ((4, 2, 1, 6, 3), (5, 2, 1, 6, 4), (6, 2, 1, 6, 5), (7, 2, 1, 8, 2)),
+    "left sides": ((4, 4, 2, 2, 3), (5, 3, 2, 3, 4), (5, 6, 2, 1, 4), (6, 2, 2, 5, 5), (6, 6, 2, 5, 5)),
+    "sources": ((2, 4, 3, 2, 1), (3, 4, 2, 3, 2), (3, 5, 3, 3, 2), (4, 5, 3, 4, 1), (5, 6, 2, 5, 1)),
+    "conditions": ((2, 4, 2, 2, 1), (2, 4, 3, 2, 1), (3, 4, 2, 2, 2)),
+}
+_ONLY_WITH = {"sources": "sources", "conditions": "query"}
+# The shares of the budget that one try may spend on grounding, and on solving.
+_GROUNDING, _SOLVING = 1 / 16, 1 / 25
+
+
+@dataclass
+class _Ladder:
+    rungs: list[Try]
+    tasks: list[int] = field(default_factory=list)
+
+
+def _ladders(needs: Collection[str], capped: Callable[[Bounds], Bounds]) -> list[_Ladder]:
+    found, seen = [], set()
+    for name, rungs in _LADDERS.items():
+        if name in _ONLY_WITH and _ONLY_WITH[name] not in needs:
+            continue
+        found.append(_Ladder([]))
+        for attributes, rows, values, dependencies, longest in rungs:
+            conditions, sources = 2 if name == "conditions" else 1, min(rows, 5) if name == "sources" else 2
+            bounds = capped(Bounds(attributes, rows, values, dependencies, conditions, sources))
+            if (rung := Try(bounds, min(longest, bounds.attributes - 1))) not in seen:
+                seen.add(rung)
+                found[-1].rungs.append(rung)
+    return found
+
+
+def _climb(
+    guessing: GuessingProgram,
+    checker: Checker,
+    capped: Callable[[Bounds], Bounds],
+    budget: float,
+    search: Search,
+) -> Steps:
+    """The first rung of each ladder, then the second, and so on. `capped` applies the user's bounds."""
+    results: list[Tally] = []
+    ladders, started = _ladders(checker.needs, capped), 0
+    grounding, solving = int(budget * _GROUNDING), int(budget * _SOLVING)
+
+    def heard(rung: Try) -> Callable[[Tally], None]:
+        def hear(tally: Tally) -> None:
+            results.append(tally)
+            if tally.open_from is None:
+                search.tried.append(rung.bounds)
+
+        return hear
+
+    for height in count():
+        ladders = [ladder for ladder in ladders if len(ladder.tasks) == height < len(ladder.rungs)]
+        if not ladders:
+            return
+        for ladder in ladders:
+            known = max(started - 3, ladder.tasks[-1] + 1 if height else 0)
+            yield from wait_for(results, known)
+            if sum(tally.work for tally in results[:known]) >= budget:
+                return
+            if height and results[ladder.tasks[-1]].open_from is not None:
+                continue
+            rung = ladder.rungs[height]
+            what = f"solver try, {rung.bounds}, left sides of {rung.longest}, limits {grounding} and {solving}"
+            ladder.tasks.append(started)
+            started += 1
+            yield PlannedTask(what, TryTask(guessing, rung, grounding, solving, checker), on_result=heard(rung))
+
 
 STRATEGIES = ("auto", "random", "exhaustive", "solver")
 _BOUNDED = ("attributes", "rows", "values", "dependencies", "conditions", "sources")
@@ -28,12 +107,14 @@ _TINY, _EXHAUSTIVE, _SOLVER = Bounds(2, 4, 2, 2, 0), Bounds(3, 3, 2, 2, 0), Boun
 _TALL, _WIDE = Bounds(3, 4, 2, 2, 1), Bounds(4, 2, 2, 3, 0)
 # Conflicts times ground rules, for one size of table: about half a second.
 _WORK = 50_000_000
-# In the units of costs.py: the default search's solver tries and guided instances together, and its exhaustive search.
+# In the units of tasks.py: the default search's solver tries and guided instances together, and its exhaustive search.
 _WIDER, _COMPLETE = 240_000, 70_000
 # The solver's share of the first.
 _FOR_TRIES = 0.5
 # Only this many renamings times rows, or different rows for the solver, are worth it to look for a smaller example.
 _MOST_IMAGES, _MOST_GUESSED = 200_000, 256
+# A search is split from this many attributes and rows on: into a few shares, or into many with more attributes.
+_SPLIT_FROM, _FEW_SHARES, _MANY_SHARES = 3, 2, 13
 MOST_EFFORT = 1_000_000
 
 
@@ -46,8 +127,17 @@ class _Budget(NamedTuple):
     complete: int
 
 
-_FOR_ASP, _FOR_PYTHON = _Budget(500, 400, 2000, 1000), _Budget(130, 100, 200, 300)
-_FOR_CONTRASTS = _Budget(500, 400, 2000, 6000)
+def _budget_for(claim: Claim) -> _Budget:
+    if claim.code:
+        return _Budget(tiny=130, random=100, only_random=200, complete=300)
+    return _Budget(tiny=500, random=400, only_random=2000, complete=6000 if claim.contrasts else 1000)
+
+
+def _shares(attributes: int, rows: int) -> int:
+    """The number of tasks into which the solver's search of one size is split, so that it can use several cores."""
+    if min(attributes, rows) < _SPLIT_FROM:
+        return 1
+    return _FEW_SHARES if attributes == _SPLIT_FROM else _MANY_SHARES
 
 
 @dataclass(frozen=True)
@@ -88,7 +178,7 @@ class Plan:
     def __init__(self, prepared: PreparedClaim, settings: Settings) -> None:
         self._prepared, self._settings = prepared, settings
         self._checker, self._needs = prepared.checker, prepared.checker.needs
-        self._budget = _FOR_PYTHON if prepared.claim.code else _FOR_CONTRASTS if prepared.claim.contrasts else _FOR_ASP
+        self._budget = _budget_for(prepared.claim)
         self._given = {name: value for name, value in settings.knobs.items() if name in _BOUNDED}
 
     def _bounds(self, default: Bounds, capped: bool = False) -> Bounds:
@@ -102,7 +192,7 @@ class Plan:
         return replace(bounds, conditions=conditions, sources=bounds.sources if "sources" in self._needs else None)
 
     def _with_rows(self, size: int, bounds: Bounds) -> Iterator[Instance]:
-        return _enumerate.with_needs(size, bounds, self._needs, self._prepared.symmetric)
+        return with_needs(size, bounds, self._needs, self._prepared.symmetric)
 
     def _fitting(self, bounds: Bounds, left: int) -> Bounds:
         """With as many rows as so many instances allow: -1 if not even the empty table does."""
@@ -155,7 +245,7 @@ class Plan:
             by_rows = [(0, min(1, bounds.rows)), *((size, size) for size in range(2, bounds.rows + 1))]
             for fewest, most in [(0, bounds.rows)] if work else by_rows:
                 for width in range(1, bounds.attributes + 1):
-                    shares = 1 if work or width < 3 or most < 3 else 2 if width == 3 else 13
+                    shares = 1 if work else _shares(width, most)
                     for shard in range(shares):
                         within = replace(bounds, attributes=width, rows=most)
                         what = f"solver, {within}, from {fewest} rows, share {shard} of {shares}, limit {work}"
@@ -172,7 +262,7 @@ class Plan:
 
     def _tries(self, budget: float) -> PlannedSearch:
         search, capped = Search(TRIES), partial(self._bounds, capped=True)
-        return PlannedSearch(search, tries.steps(self._prepared.guessing(), self._checker, capped, budget, search))
+        return PlannedSearch(search, _climb(self._prepared.guessing(), self._checker, capped, budget, search))
 
     def _auto(self) -> Iterator[PlannedSearch]:
         """The quick searches come first. An effort below 1 leaves them whole."""

@@ -13,7 +13,7 @@ from fdasp.lab._claims.claim import Claim
 from fdasp.lab._claims.link import Rules
 from fdasp.lab._claims.outcomes import Checker
 from fdasp.lab._search import solver
-from fdasp.lab._search.processes import in_worker
+from fdasp.lab._search.tasks import in_worker
 
 # A name such as "A" or "a1" anywhere in a claim's text, be that ASP, Python or the SQL inside it.
 _LAB_NAME = re.compile(r"""["'][A-Z]["']|["'][a-z][0-9]+["']|\b(SELECT|select) .*\b[A-Z]\b""")

@@ -1,13 +1,15 @@
-"""The guided random search: draw instances, keep those that meet the hypothesis or are new, and mutate them.
+"""The guided random search: draw instances, keep those that meet the hypothesis or have new traits, and mutate them.
 
 Sizes come in levels, each with a share of the work. So cheap instances come by the thousand, and costly ones seldom.
 """
 
 import hashlib
+import math
 import operator
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
@@ -16,14 +18,108 @@ from fdasp.lab._claims.outcomes import Checker, Tally
 from fdasp.lab._claims.python import PythonChecker
 from fdasp.lab._instances.conditions import tests_of, with_shared_values
 from fdasp.lab._instances.drawing import Sizes, draw
+from fdasp.lab._instances.generate import IndexedFD
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._instances.mutation import mutate
 from fdasp.lab._search.shrink import values_of
 from fdasp.lab._search.steps import PlannedTask, Steps, wait_for
 from fdasp.lab._search.tasks import CountedTask
-from fdasp.lab._search.traits import Traits, traits_of
 
-# The sizes, the most bulk (traits.py), and the share of the work.
+
+class Traits(NamedTuple):
+    """What sets an instance apart, and how costly it may be. This only steers the search, and decides no claim."""
+
+    bulk: int
+    """A rough guess at the size of D* or, if that is more, at a quarter of the number of repairs."""
+    features: tuple[Hashable, ...]
+    """An instance is new if one of these has not been seen in its place."""
+    measures: tuple[int, ...]
+    """A false statement often says that some such number stays small, so the search tries to raise each."""
+
+
+def _agreeing(columns: list[list[int]], left: tuple[int, ...], pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    for at in left:
+        column = columns[at]
+        pairs = [(one, other) for one, other in pairs if column[one] & column[other]]
+    return pairs
+
+
+def _spread(columns: list[list[int]], fds: list[IndexedFD], pairs: list[tuple[int, int]]) -> int:
+    """Let rows that agree on a left side share their right-hand values, each a bit. It gives the number of rounds."""
+    rounds = 0
+    while True:
+        before = [*map(list, columns)]
+        for left, right in fds:
+            column = columns[right]
+            for one, other in _agreeing(before, left, pairs):
+                column[one] = column[other] = column[one] | column[other]
+        if columns == before:
+            return rounds
+        rounds += 1
+
+
+def traits_of(instance: Instance) -> Traits:
+    """Two tables, or two sets of dependencies, count as their union."""
+    names, records = instance.attributes, instance.records + (instance.second_records or ())
+    stated = instance.fds + (instance.second_fds or ())
+    fds = [(tuple(map(names.index, left)), names.index(right)) for left, right in stated]
+    given = []
+    for at in range(len(names)):
+        bits: dict[str | None, int] = {None: 0}
+        given.append([bits.setdefault(record[at], 1 << len(bits)) for record in records])
+    pairs = list(combinations(range(len(records)), 2))
+    edges = {
+        (one, other)
+        for left, right in fds
+        for one, other in _agreeing(given, left, pairs)
+        if (given[right][one] | given[right][other]).bit_count() > 1
+    }
+    columns = [*map(list, given)]
+    rounds = _spread(columns, fds, pairs)
+    boxes = [[cell.bit_count() for cell in box] for box in set(zip(*columns, strict=True))]
+    tuples = sum(math.prod(filter(None, box)) for box in boxes)
+    conflicts = {
+        (right, cell, *(columns[at][row] for at in left)): cell.bit_count()
+        for left, right in fds
+        for row, cell in enumerate(columns[right])
+        if cell & (cell - 1)
+    }
+    nulls, degrees = sum(column.count(0) for column in given), Counter(row for edge in edges for row in edge)
+    unfilled, repairs = sum(column.count(0) for column in columns), math.prod(conflicts.values())
+    leaving, entering = Counter(at for left, _ in fds for at in left), Counter(right for _, right in fds)
+    features = (
+        (len(names), len(records), bool(conflicts), bool(nulls)),
+        (len(names), *sorted(len(left) for left, _ in fds)),
+        tuple(sorted((leaving[at], entering[at]) for at in range(len(names)) if max(leaving[at], entering[at]) < 3)),
+        tuple(sorted(degrees.values())),
+        (*sorted(conflicts.values())[-3:], bool(edges)),
+        (len(conflicts), len(fds)),
+        (rounds, bool(conflicts), bool(edges), len(records)),
+        (nulls - unfilled, bool(conflicts)),
+        (unfilled, len(conflicts)),
+        (max((sum(size > 1 for size in box) for box in boxes), default=0), tuples.bit_length(), len(boxes)),
+        (len(set(instance.row_sources)), bool(conflicts), bool(edges)),
+        tuple(sorted(getattr(test, "operator", "IN") for test in tests_of(instance))),
+        (len(instance.second_records or ()), len(instance.second_fds or ()), max(conflicts.values(), default=0)),
+    )
+    measures = (
+        len(records),
+        len(fds),
+        max((len(left) for left, _ in fds), default=0),
+        len(entering),
+        len(conflicts),
+        len({right for right, *_ in conflicts}),
+        max(conflicts.values(), default=0),
+        rounds,
+        nulls - unfilled,
+        len(edges),
+        len(degrees),
+        repairs,
+    )
+    return Traits(max(tuples, repairs // 4), features, measures)
+
+
+# The sizes, the most bulk (see Traits), and the share of the work.
 _LEVELS = (
     (Sizes(3, 4, 3, 3, 2, 3), 16, 1.0),
     (Sizes(4, 6, 5, 4, 2, 3), 24, 2.0),
@@ -32,7 +128,7 @@ _LEVELS = (
     (Sizes(7, 11, 7, 8, 4, 6), 160, 1.5),
     (Sizes(9, 14, 9, 11, 6, 8), 320, 0.5),
 )
-# In units of work (costs.py): one task, making one candidate, and an instance so costly that no larger ones are tried.
+# In units of work (tasks.py): one task, making one candidate, and an instance so costly that no larger ones are tried.
 _TASK, _CANDIDATE, _TOO_COSTLY = 1500, 2.5, 1000
 _MOST_KEPT, _MOST_BEST, _MOST_IN_PYTHON = 2000, 20, 200
 # A level is used up when so many candidates in a row are repeats or out of bounds.

@@ -15,7 +15,7 @@ from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, attribute_nam
 from fdasp.lab._search.bounds import Bounds, all_fds, all_wheres, condition, dependency, renamed_fd
 
 MOST_COUNTED = 100
-# In the units of costs.py.
+# In the units of tasks.py.
 _FOR_A_TRY, _FOR_A_RULE, _FOR_A_CONFLICT = 200, 0.08, 0.2
 _GUESSING = ("table", "row_order", "query", "probe", "sources", "symmetry", "rivals")
 

@@ -1,19 +1,138 @@
-"""The units of a campaign, and what happens when one crashes or runs out of time."""
+"""The units of a campaign: the worker processes that run them, the work that they take, and crashes and timeouts."""
 
-from collections.abc import Mapping, Sequence
+import pickle
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from functools import partial
+from itertools import count
+from operator import itemgetter
+from types import FrameType
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
+from fdasp._driver import pool
 from fdasp._model import watch
-from fdasp._model.errors import InputError, LimitError
+from fdasp._model.errors import DataWarning, Error, InputError, LimitError
 from fdasp.lab._claims.outcomes import Checker, Tally
+from fdasp.lab._claims.python import PythonChecker
 from fdasp.lab._instances import second
 from fdasp.lab._instances.generate import mixed
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._search.bounds import Bounds
-from fdasp.lab._search.costs import check_and_count
-from fdasp.lab._search.processes import Cancelled, StopSwitch
 from fdasp.lab._search.solver import GuessingProgram, Try
+
+T = TypeVar("T")
+# clingo never frees a symbol, and a batch makes many. So a worker starts its clingo anew after this many tasks.
+_FRESH_EVERY = 25
+_calls = count(1)
+
+
+class Cancelled(LimitError):
+    """The campaign no longer wants the result."""
+
+
+class StopSwitch:
+    """Lets one thread stop the task that another is waiting for."""
+
+    def __init__(self) -> None:
+        self.stopped, self.watch = False, watch.Watch()
+
+    def stop(self) -> None:
+        self.stopped = True
+        object.__setattr__(self.watch, "deadline", 0)
+
+    def run(self, action: Callable[[], T], seconds: float | None) -> T:
+        self.watch = watch.Watch().limited(seconds)
+        if self.stopped:
+            raise Cancelled("stopped")
+        with watch.watching(self.watch):
+            return in_worker(action)
+
+
+def cores() -> int:
+    return pool.cores()
+
+
+def _caught(action: Callable[[], T]) -> tuple[T | None, Error | None, list[str], int]:
+    """Its result or error, its warnings, and the bytes of programs that clingo took in this process."""
+    pool.here.traffic = 0
+    if not next(_calls) % _FRESH_EVERY:
+        pool.shut_down()
+    with warnings.catch_warnings(record=True) as heard:
+        warnings.simplefilter("always", DataWarning)
+        try:
+            result = action()
+        except Error as error:
+            return None, error, [], pool.here.traffic
+    return result, None, [str(item.message) for item in heard if item.category is DataWarning], pool.here.traffic
+
+
+def in_worker(action: Callable[[], T]) -> T:
+    """Run it in a worker process, which the time limit in force kills."""
+    result: T
+    job = pool.Job("call.call", (pickle.dumps(partial(_caught, action)),), traffic=itemgetter(3))
+    result, error, notes, _ = pool.run(job).value
+    if error:
+        raise error
+    return result._replace(notes=tuple(dict.fromkeys(notes))) if isinstance(result, Tally) else result
+
+
+# A unit of work is about a tenth of a millisecond, but is counted, never timed.
+# Only steps that are taken whatever the process has done before may count, so reading and linking rules do not.
+_UNITS = {
+    "database": 1.5,
+    "question": 2,  # to a Database
+    "item": 0.4,  # of its result
+    "solve.solve": 35,  # the jobs of clingo that answer it
+    "ground.ground": 65,
+    "ground.solve": 25,
+    "models.models": 50,
+    "line": 0.003,  # of a claim in Python
+    "search.solve_and_count": 100,  # a batch of a claim in ASP
+    "atom": 0.032,
+    "conflict": 0.4,
+}
+_FOR_A_TASK, _FOR_AN_INSTANCE = 50, 2
+# Following a claim's own lines slows all of Python, so one instance in this many stands for the others.
+_TRACED = 8
+
+
+@contextmanager
+def _counting_lines(files: frozenset[str]) -> Iterator[None]:
+    """A claim that tries all subsets of the rows, say, does much work and asks no question."""
+    lines = 0
+
+    def on_line(frame: FrameType, event: str, argument: Any) -> Any:
+        nonlocal lines
+        lines += 1
+        return on_line
+
+    def on_call(frame: FrameType, event: str, argument: Any) -> Any:
+        return on_line if frame.f_code.co_filename in files else None
+
+    before = sys.gettrace()
+    sys.settrace(on_call)
+    try:
+        yield
+    finally:
+        sys.settrace(before)
+        watch.count("line", lines * _TRACED)
+
+
+def check_and_count(checker: Checker, instances: Sequence[Instance]) -> Tally:
+    tally, traced = Tally(), 0
+    files = checker.own_files() if isinstance(checker, PythonChecker) else None
+    with watch.counting() as steps:
+        if files:
+            traced = -(-len(instances) // _TRACED)
+            with _counting_lines(files):
+                tally = checker.check(instances[:traced])
+        if not tally.instance:
+            tally = tally.then(checker.check(instances[traced:]))
+    units = sum(_UNITS.get(step, 0) * times for step, times in sorted(steps.items()))
+    return tally._replace(work=_FOR_A_TASK + _FOR_AN_INSTANCE * tally.checked + int(units))
 
 
 @dataclass(frozen=True)
