@@ -46,17 +46,21 @@ def _root(
 
 @contextmanager
 def _stoppable(limits: watch.Watch) -> Iterator[None]:
-    """Ctrl-C, a request to terminate and the alarm all become a LimitError, unless one is being handled already."""
+    """Ctrl-C, a request to terminate, a hang-up and the alarm become a LimitError, unless one is being handled."""
+    requests = [signal.SIGINT, signal.SIGTERM]
+    hang_up = getattr(signal, "SIGHUP", None)
+    if hang_up and signal.getsignal(hang_up) != signal.SIG_IGN:  # nohup ignores it
+        requests.append(hang_up)
 
     def stop(number: int, _: object) -> None:
-        insisting = watch.interrupted.is_set()
-        if number in (signal.SIGINT, signal.SIGTERM):
+        insisting = watch.interrupted.is_set() and number != hang_up  # a closing terminal may send two
+        if number in requests:
             watch.interrupted.set()
         if insisting or not isinstance(sys.exception(), LimitError):
             raise LimitError("interrupted") if watch.interrupted.is_set() else limits.expired()
 
-    signal.signal(signal.SIGINT, stop)
-    signal.signal(signal.SIGTERM, stop)
+    for number in requests:
+        signal.signal(number, stop)
     timed = limits.seconds < 1e8 and hasattr(signal, "setitimer")
     if timed:
         signal.signal(signal.SIGALRM, stop)
