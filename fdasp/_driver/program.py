@@ -1,12 +1,9 @@
 """A linked program, how to run it, and how to blame a user's rule when that fails."""
 
-import os
 import re
-import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from fdasp._driver import asp_files, pool, solving, terms, variants
@@ -31,9 +28,6 @@ def _in_words(subject: terms.Term) -> str:
     if terms.is_tuple_name(subject):
         return f"({display.assignment({terms.plain(name): terms.plain(v) for name, v in terms.cells(subject)})})"
     return " ".join(map(_in_words, subject))
-
-
-_HAS_FILES_IN_MEMORY = sys.platform == "linux" and hasattr(os, "memfd_create") and os.path.isdir("/proc/self/fd")
 
 
 def report_messages(errors: Iterable[tuple[terms.Term, ...]], warnings: Iterable[tuple[terms.Term, ...]]) -> None:
@@ -86,11 +80,7 @@ class Program:
         return solving.Outcome(*self._perform(ask.job(f"{self.guarded}\n{facts}")))
 
     def ground(self, facts: str) -> aspif.GroundProgram:
-        if pool.here.allowed and _HAS_FILES_IN_MEMORY:  # on a claim's small tables, the folder is a fifth of the time
-            return aspif.read(self._perform(pool.Job("ground.ground", (f"{self.guarded}\n{facts}", None))))
-        with TemporaryDirectory(prefix="fdasp-", ignore_cleanup_errors=True) as folder:
-            job = pool.Job("ground.ground", (f"{self.guarded}\n{facts}", os.path.join(folder, "program.aspif")))
-            return aspif.read(self._perform(job))
+        return aspif.ground(f"{self.guarded}\n{facts}", self._perform)
 
     def _perform(self, job: pool.Job) -> Any:
         try:

@@ -1,16 +1,22 @@
 """Ground rules as values, read from and written to aspif. An atom is a positive number, and `not` a minus sign."""
 
-from collections.abc import Collection, Iterable, Sequence
+import os
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cache
+from tempfile import TemporaryDirectory, gettempdir
+from typing import Any, NamedTuple
 
+from fdasp._driver import pool
 from fdasp._model import watch
+from fdasp._model.errors import Error
 
 RULE, CHOICE, COST, EDGE = range(4)
 TRUE = 0
 """The literal of a shown atom that every model has."""
 FIRST_FREE_ATOM = 2**40
 """No grounding has this many atoms."""
+_EXTERNAL_FREE, _EXTERNAL_TRUE, _EXTERNAL_FALSE = range(3)
 
 
 class GroundRule(NamedTuple):
@@ -80,17 +86,17 @@ def _add_shown(program: GroundProgram, conditions: dict[str, list[tuple[int, ...
             program.rules += [definition(fresh, *body) for body in found]
 
 
-def read(text: bytes) -> GroundProgram:
-    """An external atom or a theory atom that no rule derives becomes a fact or a choice, as it is to the solver."""
+def read(text: bytes, external: Collection[int]) -> GroundProgram:
+    """An `external` atom, or a theory atom that no rule derives, becomes a fact or a choice, as to the solver."""
     program = GroundProgram()
     conditions: dict[str, list[tuple[int, ...]]] = {}
-    open_atoms: dict[int, GroundRule | None] = {}
+    open_atoms: dict[int, int] = {}
     for line in watch.in_blocks(text.split(b"\n")):  # a carriage return can be part of a shown value
         if line.startswith(b"4 "):
             _, size, rest = line.split(b" ", 2)
             condition = tuple(map(int, rest[int(size) :].split()[1:]))
             conditions.setdefault(rest[: int(size)].decode(), []).append(condition)
-        elif not line.startswith(b"9 1 "):  # a name within a theory atom
+        elif not line.startswith((b"9 1 ", b"10 ")):  # a name within a theory atom, or a comment
             numbers = tuple(map(int, line.split()))
             match numbers:
                 case (1, *_):
@@ -100,17 +106,50 @@ def read(text: bytes) -> GroundProgram:
                     program.rules += [GroundRule(COST, (), (item,), (weight,), priority) for item, weight in weighed]
                 case (3, _, *atoms):
                     program.projected.update(atoms)
-                case (5, atom, 0) | (9, 5 | 6, atom, *_) if atom:
-                    open_atoms[atom] = GroundRule(CHOICE, (atom,), ())
                 case (5, atom, value):
-                    open_atoms[atom] = definition(atom) if value == 1 else None
+                    open_atoms[atom] = value if atom in external else _EXTERNAL_FALSE
+                case (6, _, *assumed):
+                    program.rules += [constraint(-literal) for literal in assumed]
                 case (8, start, end, _, *body):
                     program.rules.append(GroundRule(EDGE, (), tuple(body), (start, end)))
+                case (9, 5 | 6, atom, *_) if atom:
+                    open_atoms[atom] = _EXTERNAL_FREE
+                case () | (0,) | (7 | 9, *_):  # heuristics and the rest of a theory change no model
+                    pass
+                case _:
+                    raise Error(f"this version of clingo wrote a ground statement that fdasp cannot read: {line!r}")
     if open_atoms:
-        derived = {atom for rule in program.rules for atom in rule.head}
-        program.rules += [rule for atom, rule in open_atoms.items() if rule and atom not in derived]
+        derived = {atom for rule in program.rules for atom in rule.head}.difference(external)
+        for atom, value in open_atoms.items():
+            if atom not in derived and value == _EXTERNAL_FREE:
+                program.rules.append(GroundRule(CHOICE, (atom,), ()))
+            elif atom not in derived and value == _EXTERNAL_TRUE:
+                program.rules.append(definition(atom))
     _add_shown(program, conditions)
     return program
+
+
+@cache
+def _pipes_have_paths() -> bool:
+    reading_end, writing_end = os.pipe()
+    found = os.path.exists(f"/dev/fd/{writing_end}")
+    os.close(reading_end)
+    os.close(writing_end)
+    return found
+
+
+def ground(text: str, perform: Callable[[pool.Job], Any]) -> GroundProgram:
+    """`perform` runs a job and gives its value. clingo says nothing when a write fails, so the end is checked."""
+    if _pipes_have_paths():
+        written, external = perform(pool.Job("ground.ground", (text, None)))
+        cause = "clingo could not write it to a pipe"
+    else:
+        with TemporaryDirectory(prefix="fdasp-", ignore_cleanup_errors=True) as folder:
+            written, external = perform(pool.Job("ground.ground", (text, os.path.join(folder, "program.aspif"))))
+        cause = f"it does not fit in the temporary folder {gettempdir()}; make room there, or set TMPDIR to another"
+    if written not in (b"0\n", b"0\r\n") and not written.endswith((b"\n0\n", b"\n0\r\n")):
+        raise Error(f"the ground program was cut short: {cause}")
+    return read(written, external)
 
 
 class _Numbering(dict[int, str]):
