@@ -1,10 +1,12 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from command_line import run_apart, run_here
 from hypothesis import HealthCheck, Phase, settings
 
 ROOT = Path(__file__).parent.parent
@@ -47,16 +49,40 @@ def write(tmp_path):
 
 
 @pytest.fixture
-def cli(tmp_path):
-    """Runs fdasp in a scratch folder, and checks its exit code and that it printed no traceback."""
+def clone(tmp_path):
+    """A scratch folder with the examples and the encodings, as a reader of the manual has them."""
+    for folder in ("examples", "encodings"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    return tmp_path
+
+
+def checked(done, code):
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == code, done.stdout + done.stderr
+    return done
+
+
+@pytest.fixture
+def cli(tmp_path, cli_process):
+    """Runs fdasp in this process and a scratch folder, and checks its exit code and that it printed no traceback.
+
+    Options that only a process can have, such as `env`, go to `cli_process`.
+    """
+
+    def run(*arguments, code=0, input=b"", **options):
+        if options:
+            return cli_process(*arguments, code=code, input=input, **options)
+        return checked(run_here(arguments, tmp_path, input), code)
+
+    return run
+
+
+@pytest.fixture
+def cli_process(tmp_path):
+    """The same in a process of its own, for what needs one or needs a cold start. It takes subprocess.run's options."""
 
     def run(*arguments, code=0, **options):
-        command = [sys.executable, "-m", "fdasp", *map(str, arguments)]
-        done = subprocess.run(command, capture_output=True, cwd=tmp_path, timeout=120, **options)
-        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
-        assert "Traceback" not in done.stderr, done.stderr
-        assert done.returncode == code, done.stdout + done.stderr
-        return done
+        return checked(run_apart(arguments, tmp_path, **options), code)
 
     return run
 

@@ -101,17 +101,19 @@ def limited(megabytes):
     return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2)}
 
 
-def test_running_out_of_memory_is_a_message(cli, site, write, vast):
-    assert "memory" in cli("check", *site, "--rules", write("endless.lp", ENDLESS), code=3, **limited(500)).stderr
+def test_running_out_of_memory_is_a_message(cli_process, site, write, vast):
+    assert (
+        "memory" in cli_process("check", *site, "--rules", write("endless.lp", ENDLESS), code=3, **limited(500)).stderr
+    )
     assert (
         "memory"
-        in cli(
+        in cli_process(
             "query", *vast, "-q", "SELECT *", "--answer", "all", "--max-tuples", 10**13, code=3, **limited(500)
         ).stderr
     )
 
 
-def test_stated_limits_are_refused_under_little_memory(cli, write):
+def test_stated_limits_are_refused_under_little_memory(cli_process, write):
     names = [f"c{at}" for at in range(2001)]
     narrow = write("t.csv", ",".join(names[:70]) + "\n" + ",".join(["x"] * 70) + "\n")
     for arguments, words in [
@@ -120,7 +122,7 @@ def test_stated_limits_are_refused_under_little_memory(cli, write):
         (["check", narrow, "--fd", ", ".join(names[:65]) + " -> c69"], "64"),
         (["query", narrow, "-q", "SELECT c0 WHERE " + "(" * 101 + "c0 = 1" + ")" * 101], "100"),
     ]:
-        assert words in cli(*arguments, code=2, **limited(700)).stderr
+        assert words in cli_process(*arguments, code=2, **limited(700)).stderr
 
 
 def test_an_expansion_is_refused_with_its_exact_size(cli, vast):
