@@ -23,6 +23,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m compileall -q fdasp
@@ -41,7 +42,7 @@ bench: $(VENV)/.dev
 map: $(VENV)/.core
 	$(BIN)/python docs/inclusions/draw.py
 
-# Rewrite docs/predicates.md from the encodings' headers, the index of their statements, and the notebook.
+# Rewrite docs/predicates.md from the encodings' headers, and the notebook.
 reference: $(VENV)/.core
 	$(BIN)/python docs/reference.py
 	$(BIN)/python docs/notebook.py

@@ -1,13 +1,13 @@
-"""Writes predicates.md from the headers of the encodings, and the index of their statements (`make reference`)."""
+"""Writes predicates.md from the headers of the encodings (`make reference`)."""
 
 from pathlib import Path
 
-from fdasp._driver import index, library, stock
+from fdasp._driver import library
 
 INTRODUCTION = """# Predicate reference
 
 `make reference` draws this page from the headers of the encodings. The predicates listed here are
-a public interface. Those whose names start with `_` are private, and so are the folders `shows/` and `search/`.
+a public interface. Those whose names start with `_` are private, and so are the folders `questions/` and `search/`.
 
 Beside the facts below, fdasp gives your rules `line(Row,Line)`, the line on which a row starts, and
 `integer(Val,Number)`, for each value that is a 32-bit integer. It prints each `warning(Cause,Subject)` that
@@ -35,5 +35,4 @@ def render() -> str:
 
 
 if __name__ == "__main__":
-    index.PATH.write_text(stock.present_index(), encoding="utf-8")
     Path(__file__).with_name("predicates.md").write_text(render(), encoding="utf-8")

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace as changed
 from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from fdasp import _reading
@@ -14,7 +15,9 @@ from fdasp._direct.reasoner import Printed
 from fdasp._direct.sequel import PrintedSequel
 from fdasp._driver import facts
 from fdasp._driver.asp_files import RulesSource
+from fdasp._driver.inputs import MAX_TUPLES, Problem
 from fdasp._driver.rules import PathLike, Rules
+from fdasp._engine.engine import SHORTCUTS, Engine, switched_off
 from fdasp._lint import overflow, own_kinds
 from fdasp._model import boxes, display, watch
 from fdasp._model.errors import InputError, LimitError, check_natural, warn
@@ -23,9 +26,6 @@ from fdasp._model.query import AggregateQuery, Query
 from fdasp._model.ranges import Ranges
 from fdasp._model.results import Answer, Chase, Conflicts, Repairs, Samples, Tuples, Violations
 from fdasp._model.values import Dependency, Record, Row, Table, Truth, Value
-from fdasp._reasoners.asp.reasoner import AspReasoner
-from fdasp._reasoners.problem import MAX_TUPLES, Problem, switched_off
-from fdasp._reasoners.protocol import Reasoner
 
 if TYPE_CHECKING:
     from fdasp._analysis.explain.story import Explanation
@@ -37,12 +37,33 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Dependencies: TypeAlias = PathLike | Iterable[str | Dependency] | None
+_HAS_FAST = (Path(__file__).parent / "_fast" / "__init__.py").exists()
 _MOST_PARTIAL_CONFLICTS = 1_000
 _QUESTIONS = ("chase", "expand", "inconsistent", "truth", "query", "repairs", "solve")
 
 
 def texts(items: str | Iterable[str]) -> tuple[str, ...]:
     return (items,) if isinstance(items, str) else tuple(items)
+
+
+def _engine_for(problem: Problem) -> Engine:
+    """Speed is optional: with every shortcut off, or without its folder, the plain engine answers."""
+    if problem.off.issuperset(SHORTCUTS) or not _HAS_FAST:
+        return Engine(problem)
+    from fdasp._fast.engine import Accelerated
+
+    return Accelerated(problem)
+
+
+@contextmanager
+def _keeping(result: Callable[[Any], Any]) -> Iterator[None]:
+    """When a limit stops the work, make a `result` of what was found, or of None."""
+    try:
+        yield
+    except LimitError as error:
+        raise LimitError(str(error), result(error.partial)) from None
+    except MemoryError:
+        raise LimitError(watch.OUT_OF_MEMORY, result(None)) from None
 
 
 class Database:
@@ -83,10 +104,10 @@ class Database:
             self._spelling.table,
             tuple(_reading.load_dependencies(fds, table, skip_other_constraints)),
             self._spelling.numbers,
+            partial(_reading.date_ranks, options.dates),
             Rules.load(rules, replace, constants, variants),
             switched_off(shortcuts),
             max_tuples,
-            options.dates,
         )
         self._use(instance)
         if not instance.dependencies and not instance.rules:
@@ -96,8 +117,8 @@ class Database:
     def _use(self, instance: Problem) -> None:
         watch.count("database")
         self._problem = instance
-        self._engine = AspReasoner(instance)
-        self._reasoner: Reasoner = self._engine
+        self._engine = _engine_for(instance)
+        self._reasoner: Engine | Printed = self._engine
 
     def __getstate__(self) -> dict[str, Any]:
         """Without what it has worked out, which it does again when it is asked."""
@@ -298,14 +319,13 @@ class Database:
         with self._timed(time_limit):
             self._kind(answer)
             query = self._reader.query(sql)
-            try:
-                rows = self._reasoner.answers(query, answer)
-            except LimitError as error:
-                raise LimitError(str(error), Answer(query.select, *(error.partial or ((), None)))) from None
-            return Answer(query.select, rows)
+            with _keeping(lambda found: Answer(query.select, *(found or ((), None)))):
+                return Answer(query.select, self._reasoner.answers(query, answer))
 
     def ranges(self, sql: str, answer: str = "up", *, time_limit: float | None = None) -> Ranges:
         """Each aggregate's least and greatest value, in the groups of every repair (`up`) or of some (`possible`)."""
+        from fdasp._engine import ranges
+
         self._refuse_printed("the paper prints no algorithm for aggregates")
         if answer not in ("up", "possible"):
             raise InputError(f"with an aggregate, the answer must be up or possible, not {answer!r}")
@@ -313,11 +333,7 @@ class Database:
             query = self._reader.any_query(sql)
             if not isinstance(query, AggregateQuery):
                 raise InputError("query: a range needs an aggregate: COUNT, SUM, MIN or MAX")
-            try:
-                return self._engine.ranges(query, answer)
-            except LimitError as error:
-                known = error.partial if isinstance(error.partial, Ranges) else Ranges(query, {}, None)
-                raise LimitError(str(error), known) from None
+            return ranges.find(self._engine, query, answer)
 
     def labels(self, sql: str, answer: str = "consistent", *, time_limit: float | None = None) -> Answer:
         """The answer with two more columns: each tuple's truth value in the table, and in the answer (Section 6.2)."""
@@ -332,10 +348,12 @@ class Database:
         self._refuse_printed("the paper prints no algorithm for shares")
         with self._timed(time_limit):
             query = self._reader.query(sql)
-            try:
+            with _keeping(lambda found: Answer._of_shares(query.select, *(found or ({}, None)))):
                 return Answer._of_shares(query.select, self._engine.shares(query), ())
-            except LimitError as error:
-                raise LimitError(str(error), Answer._of_shares(query.select, *(error.partial or ({}, None)))) from None
+
+    def _columns(self, time_limit: float | None) -> tuple[str, ...]:
+        with self._timed(time_limit):
+            return self._reasoner.attributes()
 
     def _repair(self, records: Callable[[], Iterable[Record]], time_limit: float | None) -> Tuples:
         return Tuples(self._reasoner.attributes(), partial(self._lazy, records, time_limit))
@@ -343,7 +361,7 @@ class Database:
     def repairs(self, *, time_limit: float | None = None) -> Repairs:
         """Every repair (Definition 7), lazily, in the same order on every run."""
         return Repairs(
-            lambda: self.chase(time_limit=time_limit).columns,
+            partial(self._columns, time_limit),
             lambda: (self._repair(item, time_limit) for item in self._lazy(self._reasoner.repairs, time_limit)),
             self._problem.max_tuples,
         )
@@ -359,19 +377,15 @@ class Database:
         """The first `n` random repairs, as a list. If a limit stops it, the LimitError's `partial` has those drawn."""
         check_natural("the number of samples", n)
         endless, drawn = self.random_repairs(seed, time_limit=time_limit), Samples(self.attributes)
-        try:
+        with _keeping(lambda _: drawn):
             drawn.extend(islice(endless, n))
-        except LimitError as error:
-            raise LimitError(str(error), drawn) from None
         return drawn
 
     def count_repairs(self, *, time_limit: float | None = None) -> int:
         """Exact. If a limit stops it, the LimitError's `partial` is a proved lower bound."""
-        with self._timed(time_limit):
-            try:
-                return self._reasoner.count_repairs()
-            except LimitError as error:  # a finite table always has a repair, unless a user's rules forbid it
-                raise LimitError(str(error), error.partial or int(not self._problem.rules)) from None
+        least = int(not self._problem.rules)  # a finite table always has a repair, unless a user's rules forbid it
+        with _keeping(lambda found: found or least), self._timed(time_limit):
+            return self._reasoner.count_repairs()
 
     def explain(
         self,
@@ -526,7 +540,7 @@ def facts_for(db: Database, program: "Program", query: str | None, probe: Mappin
     return db._engine.facts(program, asked, row)
 
 
-def merge(*sources: Database) -> "Merge":
+def merge(*sources: Database) -> "Merge[Database]":
     """Sources that each bring their own dependencies (Section 5.2), under the first one's rules and options."""
     from fdasp._analysis.merge import Merge, source_names, united
 

@@ -3,4 +3,5 @@
 % Reads
 %   keep(Tuple)
 
-#maximize { 1,Tuple : keep(Tuple) }.
+% The last term keeps these weights apart from those of another preference about the same tuple.
+#maximize { 1,Tuple,_largest : keep(Tuple) }.

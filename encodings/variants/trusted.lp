@@ -17,4 +17,5 @@ trusted_row(Row) :- source(Row,trusted).
 trusted_row(Row) :- cell(Row,source_column,trusted).
 warning("no row comes from this trusted source, so nothing is preferred",trusted) :- not trusted_row(_).
 
-#maximize { 1@2,Row,Lhs,Key,Rhs : choice(Lhs,Key,Rhs,Val), key(Row,Lhs,Key), cell(Row,Rhs,Val), trusted_row(Row) }.
+#maximize { 1@2,Row,Lhs,Key,Rhs,_trusted :
+    choice(Lhs,Key,Rhs,Val), key(Row,Lhs,Key), cell(Row,Rhs,Val), trusted_row(Row) }.

@@ -9,13 +9,13 @@ from typing import TypeVar
 from fdasp._analysis.stages import Comparison, Stage, conflict_sites, few_repairs, mappings, show_sites, tables
 from fdasp._driver import variants
 from fdasp._driver.rules import Rules
+from fdasp._engine.engine import Engine
 from fdasp._lint.uses import uses_of
 from fdasp._model import watch
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.kinds import AnswerKind
 from fdasp._model.query import Query
 from fdasp._model.values import Record, Row, Value, ordered, row_order
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 T = TypeVar("T")
 _MOST_TUPLES = 100_000
@@ -24,7 +24,7 @@ _MOST_ROWS = 10_000
 _MOST_CELLS = 100_000
 
 
-def _boxes(engine: AspReasoner) -> set[Record]:
+def _boxes(engine: Engine) -> set[Record]:
     return {
         tuple((name, values) for name, values in zip(engine.attributes(), box, strict=True) if values)
         for box in engine.boxes()
@@ -36,18 +36,18 @@ def _show_boxes(found: Collection[Record]) -> list[dict[str, tuple[Value, ...]]]
     return sorted(shown, key=lambda box: [(name, row_order(values)) for name, values in box.items()])
 
 
-def _inconsistent(engine: AspReasoner, columns: Sequence[str]) -> set[Record]:
+def _inconsistent(engine: Engine, columns: Sequence[str]) -> set[Record]:
     found = list(islice(watch.checked(engine.inconsistent()), _MOST_TUPLES + 1))
     if len(found) > _MOST_TUPLES:
         raise LimitError(f"Inc(Δ) has more than {_MOST_TUPLES:,} tuples")
     return {record + (None,) * (len(columns) - len(record)) for record in found}
 
 
-def _truths(engine: AspReasoner, probes: Sequence[Row], columns: Sequence[str]) -> set[Record]:
+def _truths(engine: Engine, probes: Sequence[Row], columns: Sequence[str]) -> set[Record]:
     return {(*map(probe.get, columns), engine.truth(probe)) for probe in probes}
 
 
-def _row_truths(engine: AspReasoner, columns: Sequence[str]) -> set[Record]:
+def _row_truths(engine: Engine, columns: Sequence[str]) -> set[Record]:
     table = engine.table
     rows = [row for row in map(table.mapping, dict.fromkeys(zip(*table.columns, strict=True))) if row]
     if len(rows) > _MOST_ROWS:
@@ -57,25 +57,23 @@ def _row_truths(engine: AspReasoner, columns: Sequence[str]) -> set[Record]:
     return _truths(engine, rows, columns)
 
 
-def _answers(
-    stock: AspReasoner, variant: AspReasoner, query: Query, kind: AnswerKind
-) -> tuple[set[Record], set[Record]]:
+def _answers(stock: Engine, variant: Engine, query: Query, kind: AnswerKind) -> tuple[set[Record], set[Record]]:
     return stock.answers(query, kind.name), variant.answers(query, kind.name)
 
 
 def compare(
-    stock: AspReasoner,
-    variant: AspReasoner,
+    stock: Engine,
+    variant: Engine,
     queries: Mapping[str, Query],
     probes: Sequence[Row],
-    kinds: Mapping[AnswerKind, AspReasoner],
+    kinds: Mapping[AnswerKind, Engine],
 ) -> Comparison:
     """`kinds` gives each kind of answer its stock side. For a user's kind, that has the rules which define it."""
     name = "+".join(variant.problem.rules.variants) or "variant"
     result, columns = Comparison(("stock", name)), variant.attributes()
     with_truth = mappings([*columns, "truth value"])
 
-    def both(question: Callable[[AspReasoner], T]) -> Callable[[], tuple[T, T]]:
+    def both(question: Callable[[Engine], T]) -> Callable[[], tuple[T, T]]:
         return lambda: (question(stock), question(variant))
 
     result._add("boxes", both(_boxes), _show_boxes)

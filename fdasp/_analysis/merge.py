@@ -3,16 +3,25 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from fdasp import _reading
 from fdasp._driver import facts, library, solving, terms
+from fdasp._engine.engine import Engine
 from fdasp._model import watch
 from fdasp._model.values import Dependency, Row, Source, Table, Truth, Value
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
-if TYPE_CHECKING:
-    from fdasp._database import Database
+
+class _Database(Protocol):
+    """What a merge asks of a Database."""
+
+    def count_rows(self) -> int: ...
+    def as_tuple(self, row: Mapping[str, Value] | str) -> Row: ...
+    def as_printed(self) -> "_Database": ...
+    def truth(self, row: Mapping[str, Value] | str) -> Truth: ...
+
+
+D = TypeVar("D", bound=_Database)
 
 
 class MergedTruth(NamedTuple):
@@ -44,7 +53,7 @@ def _combined(values: tuple[Truth, ...]) -> Truth:
     return Truth(combined.name)
 
 
-class Merge:
+class Merge(Generic[D]):
     """`database` is the union of the sources' rows and dependencies, with the first source's rules and options.
 
     `fdasp.merge` makes one. `over` gives a Database like the union, over other rows and dependencies.
@@ -52,19 +61,19 @@ class Merge:
 
     def __init__(
         self,
-        sources: Sequence["Database"],
+        sources: Sequence[D],
         names: tuple[str, ...],
         fds: Sequence[Sequence[Dependency]],
-        database: "Database",
-        engine: AspReasoner,
-        over: Callable[[Table, Sequence[Dependency]], "Database"],
+        database: D,
+        engine: Engine,
+        over: Callable[[Table, Sequence[Dependency]], D],
         time_limit: float | None,
     ) -> None:
         self.sources, self.names, self.database = tuple(sources), names, database
         self._fds, self._engine, self._over, self._time_limit = fds, engine, over, time_limit
 
     @cached_property
-    def _parts(self) -> list["Database"]:
+    def _parts(self) -> list[D]:
         """Each source over the universe of the merge, in the merge's spelling."""
         table, parts, start = self._engine.table, [], 0
         for source, fds in zip(self.sources, self._fds, strict=True):
@@ -83,8 +92,8 @@ class Merge:
 
     def _in_one_program(self, probe: Row) -> MergedTruth:
         engine = self._engine
-        program = engine.program("merge")
-        found = engine.derive(program, engine.facts(program, probe=probe) + self._source_facts())
+        program = engine.whole_program("merge")
+        found = program.only_model(engine.facts(program, probe=probe) + self._source_facts())
         worlds = [*(terms.Function("source", (name,)) for name in self.names), terms.Function("table")]
         values = [[truth for own, _, truth in found["truth"] if own == world] for world in worlds]
         *each, merged = (engine.one_truth("truth/3", own) for own in values)

@@ -7,16 +7,16 @@ from itertools import islice
 from typing import Any
 
 from fdasp._driver import library, pool, rules, solving, terms
-from fdasp._driver.linking import Form, assemble
+from fdasp._driver.linking import link_whole
 from fdasp._driver.program import Program
-from fdasp._fast.changes import leanest_form
+from fdasp._engine.engine import Engine
+from fdasp._lint import overflow
 from fdasp._model import display, results, watch
 from fdasp._model.errors import InputError, LimitError, RulesError
 from fdasp._model.kinds import AnswerKind
 from fdasp._model.query import Query
 from fdasp._model.results import Model
 from fdasp._model.values import Row
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 MODES = ("models", "brave", "cautious")
 
@@ -26,7 +26,7 @@ def _check_mode(mode: str) -> None:
         raise InputError(f"the mode must be one of {', '.join(MODES)}, not {mode!r}")
 
 
-def _program(engine: AspReasoner) -> Program:
+def _program(engine: Engine) -> Program:
     """The user's files, with the encodings that they read. Without #show, they show what they derive."""
     own = engine.problem.rules
     if not own.added:
@@ -38,13 +38,11 @@ def _program(engine: AspReasoner) -> Program:
             raise RulesError(f"{item.place}: a name that starts with _ is private, and cannot be shown")
     derived = sorted({name for item in added for name in item.derives if not name.startswith(("_", "-_"))})
     shows = "" if any(map(rules.is_show, added)) else "".join(f"#show {name}. " for name in derived)
-    linked = partial(assemble, own, ("schema",), "#show error/2. " + shows, keep_all=True)
-    program = linked()
-    form = leanest_form(own, program)
-    return linked(form=form) if form is Form.PROJECTED and "boxes" not in engine.problem.off else program
+    linked = partial(link_whole, own, ("schema",), "#show error/2. " + shows, keep_all=True)
+    return overflow.guarded(linked(form=engine.form_for(linked())))
 
 
-def _plain(engine: AspReasoner, term: terms.Term) -> Any:
+def _plain(engine: Engine, term: terms.Term) -> Any:
     if type(term) is tuple:
         if term and terms.is_tuple_name(term):
             row = engine.codec.row(term)
@@ -59,7 +57,7 @@ def _order(term: terms.Term) -> tuple[int, Any]:
     return (2, [_order(item) for item in term])
 
 
-def _model(engine: AspReasoner, text: str, cost: tuple[int, ...], optimal: bool = True) -> Model:
+def _model(engine: Engine, text: str, cost: tuple[int, ...], optimal: bool = True) -> Model:
     found = terms.atoms(text)
     model = Model()
     for name in sorted(found):
@@ -106,7 +104,7 @@ class Models(Iterator[Model]):
 
     def __init__(
         self,
-        engine: AspReasoner,
+        engine: Engine,
         mode: str,
         query: Query | None,
         probe: Row | None,
@@ -173,7 +171,7 @@ class Models(Iterator[Model]):
 
 
 def dump(
-    engine: AspReasoner,
+    engine: Engine,
     task: str,
     query: Query | None = None,
     probe: Row | None = None,
@@ -185,7 +183,7 @@ def dump(
 ) -> str:
     """`task` is an entry file under run/, or `solve`. `shows` stands for its #show lines, and `more` are more facts."""
     _check_mode(mode)
-    program = _program(engine) if task == "solve" else engine.program(task, shows)
+    program = _program(engine) if task == "solve" else engine.whole_program(task, shows)
     arguments = ["0", *solving.OPTIMAL]
     reading = "Each optimal model is a result."
     if mode != "models":
@@ -200,5 +198,5 @@ def dump(
     return f"{head}\n{text}\n\n% The instance.\n{engine.facts(program, query, probe)}\n{more}"
 
 
-def dump_answer(engine: AspReasoner, kind: AnswerKind, query: Query | None, probe: Row | None) -> str:
+def dump_answer(engine: Engine, kind: AnswerKind, query: Query | None, probe: Row | None) -> str:
     return dump(engine, kind.task, query, probe, mode=kind.mode, shows=None if kind.is_stock else "#show answer/2.")

@@ -6,11 +6,11 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
+from fdasp._engine.engine import Engine
 from fdasp._model import watch
 from fdasp._model.errors import LimitError
 from fdasp._model.results import Tabular
 from fdasp._model.values import Choice, Conflict, Record, Row, row_order
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 T = TypeVar("T", bound=Hashable)
 FEW_REPAIRS = 1_000
@@ -126,7 +126,7 @@ def show_sites(sites: Collection[tuple[Any, ...]]) -> list[Mapping[str, Any]]:
     ]
 
 
-def few_repairs(engine: AspReasoner, most_tuples: int) -> set[frozenset[Record]]:
+def few_repairs(engine: Engine, most_tuples: int) -> set[frozenset[Record]]:
     """Every repair, where there are few enough to list."""
     most = max(1, min(FEW_REPAIRS, most_tuples // max(1, engine.size())))
     found = list(islice(engine.repairs(), most + 1))

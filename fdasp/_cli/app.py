@@ -76,7 +76,7 @@ def _stoppable(limits: watch.Watch) -> Iterator[None]:
 
 def _perform(action: Callable[[], int | None], run: Run) -> int:
     timings: dict[str, float] = {}
-    accelerators: set[str] = set()
+    observed = watch.Watch(timings=timings)
     started, said = time.perf_counter(), set()
 
     def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
@@ -89,9 +89,7 @@ def _perform(action: Callable[[], int | None], run: Run) -> int:
     try:
         with (
             Progress() as progress,
-            _stoppable(
-                watch.Watch(timings=timings, on_progress=progress, accelerators=accelerators).limited(run.time_limit)
-            ),
+            _stoppable(dataclasses.replace(observed, on_progress=progress).limited(run.time_limit)),
         ):
             code = action() or DONE
             with until_the_pipe_closes():
@@ -113,7 +111,9 @@ def _perform(action: Callable[[], int | None], run: Run) -> int:
         if run.stats:
             for name, seconds in {**timings, "total": time.perf_counter() - started}.items():
                 say(f"{name:<12} {seconds:8.3f} s")
-            say(f"accelerators, in Python: {', '.join(sorted(accelerators)) or 'none'}")
+            for line in observed.plans:
+                say(line)
+            say(f"accelerators, in Python: {', '.join(sorted(observed.accelerators)) or 'none'}")
 
 
 def command(function: Callable[..., int | None]) -> Callable[..., int | None]:

@@ -12,13 +12,14 @@ import typer
 from fdasp import _reading
 from fdasp._database import Database
 from fdasp._driver.asp_files import asp
+from fdasp._driver.inputs import MAX_TUPLES
+from fdasp._driver.linking import narrow_the_repairs
 from fdasp._driver.rules import Rules
-from fdasp._fast.changes import changes
+from fdasp._engine.engine import SHORTCUTS, switched_off
 from fdasp._model import watch
 from fdasp._model.errors import InputError
 from fdasp._model.kinds import POSSIBLE, STOCK_KINDS
 from fdasp._model.values import Dependency, Table
-from fdasp._reasoners.problem import MAX_TUPLES, SHORTCUTS, switched_off
 
 
 class Format(StrEnum):
@@ -116,7 +117,7 @@ class Variant:
 
     def narrow_the_repairs(self) -> bool:
         rules = self.load()
-        return bool(rules) and changes(rules).narrow_the_repairs()
+        return bool(rules) and narrow_the_repairs(rules)
 
     def load(self) -> Rules:
         replaced = _pairs(self.replace, "--replace", "NAME=FILE.lp")

@@ -142,7 +142,7 @@ def _copy(folder: Path) -> None:
 def _listing() -> Iterator[tuple[str, str]]:
     """Without the claims, which have a command of their own, and the driver's #show statements."""
     for name in sorted(library.names(), key=lambda name: ("/" in name, name)):
-        if not name.startswith(("catalogue/", "shows/")):
+        if not name.startswith(("catalogue/", "questions/")):
             yield name, library.header(name).summary
 
 

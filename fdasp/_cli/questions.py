@@ -230,7 +230,7 @@ def repairs(
         with printing(run) as out:
             return out.value("repairs", number, partial=False)
     found = islice(db.random_repairs(seed or 0), sample) if sample else islice(db.repairs(), most or None)
-    columns = db.chase().columns
+    columns = db.repairs().columns[1:]
     with printing(run) as out:
         if run.format == Format.JSON:
             out.json_list({"columns": columns}, "repairs", map(list, found))
@@ -242,6 +242,6 @@ def repairs(
         else:
             for at, repair in enumerate(found, 1):
                 rows = list(repair.records())
-                out.stream.write("\n" * (at > 1) + f"Repair {at}\n")
+                out.stream.write(f"\nRepair {at}\n" if at > 1 else "Repair 1\n")
                 out.aligned(columns, rows)
                 out.stream.flush()

@@ -9,7 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from fdasp._driver import index, pool, terms
+from fdasp._driver import pool, terms
 from fdasp._model.errors import RulesError
 
 _STRING = r'"(?:[^"\\\n\x00]|\\["\\n])*+"'
@@ -19,6 +19,8 @@ _LEXEME = re.compile(
     r"|(?P<integer>(?<![\w'])(?:\d{10,}|0x[0-9A-Fa-f]{8,}|0o[0-7]{11,}|0b[01]{32,}))|(?P<stray>[^\t\n\r -~]|\")"
 )
 _IN_BLOCK = re.compile(r"%\*|\*%|%[^\n]*")
+# Arithmetic, an interval, or a function or tuple within an atom or an equation.
+_BUILDING = re.compile(r"\.\.|\([^()]*\(|= \w*\(")
 _PLACE = re.compile(r"<(?:block|string)>:(\d+):[\d:-]+ ?")
 
 
@@ -60,9 +62,11 @@ class Statement(NamedTuple):
     reads: frozenset[str]
     tests: frozenset[str]
     """Those that it reads under `not`, in an aggregate or in a condition."""
-    columns_derived: frozenset[str]
-    columns_read: frozenset[str]
-    builds_terms: bool
+
+    @property
+    def builds_terms(self) -> bool:
+        """Whether it may derive a term that it has not read. Only a message rests on this, so the text will do."""
+        return bool(self.derives and _BUILDING.search(re.sub(_STRING, "s", self.text)))
 
 
 def read_text(path: Path) -> str:
@@ -121,7 +125,7 @@ def load(name: str, text: str, *, as_data: bool = False, seen: set[Path] | None 
         if kind == "block" and (end := _block_end(text, hit.start())):
             position = end
         elif kind == "integer" and as_data:
-            sign = "-" * pieces[-1].endswith("-")
+            sign = "-" if pieces[-1].endswith("-") else ""
             pieces[-1], kept = pieces[-1].removesuffix(sign), f'"{sign}{hit[0]}"'
         elif kind != "comment":
             place = f"{name}:{text.count(chr(10), 0, hit.start()) + 1}"
@@ -175,21 +179,16 @@ def refusal(error: pool.ClingoError, places: "list[str] | str") -> RulesError:
 
 @lru_cache(maxsize=256)
 def statements(file: File) -> tuple[Statement, ...]:
-    found = index.lookup(file.text)
-    return tuple(statement(file.name, item) for item in (describe(file) if found is None else found))
-
-
-def describe(file: File) -> list[dict[str, Any]]:
-    """What jobs/syntax.py says about each statement."""
     if not file.text.strip():
-        return []
+        return ()
     try:
-        return list(pool.run(pool.Job("syntax.inspect", (file.text.rstrip(),))).value)
+        found = pool.run(pool.Job("syntax.inspect", (file.text.rstrip(),))).value
     except pool.ClingoError as error:
         last = file.text.rstrip().count("\n") + 1
         if "unexpected EOF" in error.messages[0]:
             raise RulesError(f"{file.name}:{last}: syntax error: the last statement lacks its full stop") from None
         raise refusal(error, file.name) from None
+    return tuple(statement(file.name, item) for item in found)
 
 
 @lru_cache(maxsize=256)
@@ -197,6 +196,17 @@ def renamed(file: File, signatures: frozenset[str], suffix: str) -> tuple[Statem
     """The statements, with a suffix on the names of these predicates."""
     found = pool.run(pool.Job("syntax.rename", (file.text, sorted(signatures), suffix))).value
     return tuple(statement(file.name, item) for item in found)
+
+
+@lru_cache(maxsize=256)
+def with_constants_renamed(text: str, names: frozenset[str], suffix: str) -> str:
+    """One statement, with a suffix on these constants."""
+    return str(pool.run(pool.Job("syntax.rename_constants", (text, sorted(names), suffix))).value)
+
+
+def names_in(text: str) -> set[str]:
+    """The words of a text without comments that may be constants."""
+    return set(re.findall(r"(?<![\w'#])_*[a-z][\w']*+(?!\()", re.sub(_STRING, "", text)))
 
 
 def statement(name: str, description: Mapping[str, Any]) -> Statement:

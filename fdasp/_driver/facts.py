@@ -105,6 +105,12 @@ class Codec:
             raise _misfit(attributes, nested)
 
     def row(self, name: terms.Term) -> Row:
+        """A tuple, from its name."""
+        if not terms.is_tuple_name(name):
+            raise RulesError(
+                f"the rules give the tuple {terms.spell(name)}, but tuple/1 must name a tuple by its cells, "
+                'as in (((),"A","a"),"B","b")'
+            )
         cells = [(terms.plain(attribute), value) for attribute, value in terms.cells(name)]
         return {attribute: self.value(attribute, value) for attribute, value in cells}
 
@@ -205,7 +211,10 @@ def numeric_attributes(where: Condition | None) -> list[str]:
     found = []
     for atom in atoms(where):
         for item in operands(atom):
-            found += [atom.attribute] * (not isinstance(item, str)) + ([item.name] if isinstance(item, Column) else [])
+            if not isinstance(item, str):
+                found.append(atom.attribute)
+            if isinstance(item, Column):
+                found.append(item.name)
     return list(dict.fromkeys(found))
 
 

@@ -7,10 +7,10 @@ from fdasp._driver.asp_files import Statement
 
 
 def read_by(statements: Iterable[Statement]) -> set[str]:
-    """A rule for -p also reads p, since the two exclude each other."""
+    """A rule for -p also reads p, since the two exclude each other. A disjunction or a bound reads its own head."""
     found: set[str] = set()
     for item in statements:
-        found |= item.reads
+        found |= item.reads | item.derives if item.form == "constraint" else item.reads
         found.update(signature[1:] for signature in item.derives if signature.startswith("-"))
     return found
 

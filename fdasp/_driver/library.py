@@ -1,7 +1,8 @@
-"""The stock encodings: where they are, their statements, and what their headers tell a reader."""
+"""The stock encodings: where they are, their manifest, their statements, and what their headers tell a reader."""
 
 import difflib
 import os
+import tomllib
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -13,13 +14,29 @@ from fdasp._model.errors import InputError
 _PACKAGE = Path(__file__).parent.parent
 ROOT = _PACKAGE / "encodings" if (_PACKAGE / "encodings").is_dir() else _PACKAGE.parent / "encodings"
 
-CHASE = ("schema", "keys", "least_model", "conflicts", "rivals", "reduction")
-OVER_TUPLES = ("tuples", "claims", "choices", "repairs", "selection", "answers", "repair_answers")
-CORE = (*CHASE, *OVER_TUPLES, "scheme_closure", "closure", "truth", "inconsistent", "belnap", "merge")
-"""A user's rule that derives a predicate of these adds to it. Any other predicate that it derives is its own.
+MANIFEST = tomllib.loads((ROOT / "manifest.toml").read_text(encoding="utf-8"))
+"""Its comments describe the fields."""
+CHASE: tuple[str, ...] = tuple(MANIFEST["layers"]["chase"])
+OVER_TUPLES: tuple[str, ...] = tuple(MANIFEST["layers"]["tuples"])
+CORE: tuple[str, ...] = tuple(name for layer in MANIFEST["layers"].values() for name in layer)
 
-Where several derive a predicate, the first defines it and the others add to it.
-"""
+
+class Question(NamedTuple):
+    """An entry of the manifest."""
+
+    entry: str
+    read: str
+    constrained: bool = True
+    factored: str | None = None
+    expanded: str | None = None
+
+
+def question(name: str) -> Question:
+    return Question(**{"entry": name, **MANIFEST["questions"][name]})
+
+
+def predicates(role: str) -> frozenset[str]:
+    return frozenset(MANIFEST["predicates"][role])
 
 
 class Predicate(NamedTuple):
@@ -49,6 +66,11 @@ def names() -> tuple[str, ...]:
 def theory() -> tuple[str, ...]:
     """The encodings that hold the definitions, over tuples and over parts. A user may replace these."""
     return tuple(name for name in names() if name.rpartition("/")[0] in ("", "factored"))
+
+
+@cache
+def within(*folders: str) -> tuple[str, ...]:
+    return tuple(name for name in names() if name.partition("/")[0] in folders and "/" in name)
 
 
 def resolve(name: str, among: tuple[str, ...]) -> str:
@@ -88,11 +110,15 @@ def rules(*modules: str) -> str:
     return "".join(line + "\n" for name in modules for line in files(name)[-1].text.split("\n") if line.strip())
 
 
+def included(name: str) -> tuple[str, ...]:
+    """The names of its `files`."""
+    return tuple(file.name.removeprefix("encodings/").removesuffix(".lp") for file in files(name))
+
+
 @cache
 def task(name: str) -> tuple[tuple[str, ...], str]:
     """The encodings that an entry file under run/ includes, and its #show statements."""
-    included = (file.name.removeprefix("encodings/").removesuffix(".lp") for file in files(f"run/{name}")[:-1])
-    return tuple(included), "\n".join(item.text for item in statements(f"run/{name}"))
+    return included(f"run/{name}")[:-1], "\n".join(item.text for item in statements(f"run/{name}"))
 
 
 @cache

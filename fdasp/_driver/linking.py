@@ -1,61 +1,123 @@
-"""Which encodings and which of a user's statements make up a program. It all follows from what they derive and read."""
+"""The linker: which encodings and which of a user's statements make up a program.
+
+It all follows from what the statements derive and read. `link` makes the program of a question, `link_whole` one of
+whole encodings, and `link_beside` one around a claim's statements.
+"""
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from enum import Enum
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
-from fdasp._driver import asp_files, denials, library, stock, terms, variants
+from fdasp._driver import asp_files, library, stock, terms, variants
 from fdasp._driver.asp_files import File, Statement
 from fdasp._driver.graph import Graph, derived_by, read_by
 from fdasp._driver.program import Program
 from fdasp._driver.rules import Rules, is_show, statements_of
 
-# The table and the ranks of its numbers are given, though an encoding can add to them.
-_GIVEN = {"fd/2", "rank/2", "rank/3"}
-# Any rules may add to these, and no encoding is linked for their sake.
-_MESSAGES = {"warning/2"}
+_GIVEN, _MESSAGES, _REPAIR, _DENIALS = map(library.predicates, ("given", "messages", "repair", "denials"))
 SUFFIX = "'stock"
+"""An encoding's predicate gets it where a user has one of the same name."""
+_OWN_SUFFIX = "'own"
+"""A user's constant gets it where an encoding has one of the same name."""
 
 
 class Form(Enum):
-    """How a program holds D* and the repairs."""
+    """Some predicates are defined twice, over tuples and over parts. This says which definitions a program takes."""
 
-    TUPLES = "repairs.lp over all of D*"
-    EXPANDED = "the factored repairs, with all of D* beside them"
-    PROJECTED = "the factored repairs, with D* on the attributes that the query names"
+    TUPLES = "tuples"
+    EXPANDED = "parts, with all of D* beside them"
+    PROJECTED = "parts"
+    """D* is there only on the attributes that the query names."""
+
+
+def _is_factored(name: str) -> bool:
+    return name.startswith("factored/")
 
 
 def _modules_of(form: Form) -> list[str]:
-    """In the order in which they are asked for a predicate."""
+    """In the order in which they are asked for a predicate. One that is not yet accepted as stock comes last."""
     others = [name for name in library.theory() if name not in library.CORE]
-    if form is not Form.PROJECTED:
-        others.remove("factored/projection")
-    others.remove("factored/from_tuples")
+    added = [name for name in others if name not in stock.accepted()]
+    left_out = {"factored/from_tuples", *added, *(() if form is Form.PROJECTED else ["factored/projection"])}
+    others = [name for name in others if name not in left_out]
     if form is Form.TUPLES:
-        return [*library.CORE, "factored/from_tuples", *others]
-    factored = [name for name in others if name.startswith("factored/")]
-    return [*factored, *library.CORE, *(name for name in others if name not in factored)]
+        return [*library.CORE, "factored/from_tuples", *others, *added]
+    return [*filter(_is_factored, others), *library.CORE, *(name for name in others if not _is_factored(name)), *added]
 
 
 def _is_linked(item: Statement) -> bool:
-    """A task says what is shown, but an encoding may show an error of its own."""
+    """A question says what is shown, but an encoding may show an error of its own."""
     return not is_show(item) or item.text.startswith("#show error(")
 
 
+def _stock_statements(names: Iterable[str]) -> list[Statement]:
+    return [item for name in names for item in library.statements(name)]
+
+
+@lru_cache(maxsize=64)
+def not_denials(rules: Rules) -> dict[str, str]:
+    """The predicates for denials that the rules use for something else, each with the place and the way."""
+    replacing = {item for name in ("denial", "denial_repairs") if name in rules.swapped for item in rules.module(name)}
+    own = [item for item in rules.own() if item not in replacing]
+    derived = derived_by(own) & _DENIALS
+    if not derived:
+        return {}
+    graph = Graph([*own, *(item for name in library.theory() for item in library.statements(name))])
+    found: dict[str, str] = {}
+    for item in own:
+        if not item.derives or not item.derives <= _DENIALS:
+            found |= {name: f"{item.place}: reads {name}" for name in item.reads & derived - found.keys()}
+        elif not graph.below(item.reads - _DENIALS).isdisjoint(_REPAIR):
+            found |= {name: f"{item.place}: derives {name} from the repair" for name in item.derives - found.keys()}
+    for item in own:  # one of the two that serves the other shares its fate
+        if item.derives & found.keys():
+            found |= {name: f"{item.place}: reads {name}" for name in item.reads & derived - found.keys()}
+    return found
+
+
+@lru_cache(maxsize=64)
+def denials_stated(rules: Rules) -> frozenset[str]:
+    """The predicates by which the rules state denial constraints."""
+    return _DENIALS.intersection(derived_by(rules.own())).difference(not_denials(rules))
+
+
+@cache
+def _stock_constants() -> frozenset[str]:
+    names = (name for name in library.names() if not name.startswith("variants/"))
+    return frozenset(word for name in names for word in asp_files.names_in(library.files(name)[-1].text))
+
+
 class Linker:
-    """`taken` are predicates that the caller's own statements derive, beside those of the rules."""
+    """The encodings in one form, as some rules change them. `taken` are predicates that a claim derives."""
 
     def __init__(self, rules: Rules, form: Form, taken: frozenset[str]) -> None:
-        self.rules, self._order = rules, _modules_of(form)
-        core = [item for name in library.CORE for item in library.statements(name)]
-        swapped_in = [item for name in rules.swapped if name in library.CORE for item in rules.module(name)]
-        own = [*statements_of(rules.added), *swapped_in]
-        declared = {item.text.removeprefix("#defined ").removesuffix(".") for item in own if item.kind == "Defined"}
-        self._private = frozenset((derived_by(own) | declared | taken) - derived_by(core) - read_by(core))
+        self.rules, self._order, self._taken = rules, _modules_of(form), taken
         self._modules: dict[str, list[Statement]] = {}
-        self.added = [item for file in rules.added for item in self._statements(file)]
+        self.added = [item for file in rules.added for item in self._added_from(file)]
 
-    def _statements(self, file: File) -> Sequence[Statement]:
+    @cached_property
+    def _clashing(self) -> frozenset[str]:
+        """A user's predicate keeps its meaning beside an encoding's of that name, unless that is public and core."""
+        swapped = self.rules.swapped
+        own = statements_of(self.rules.added)
+        own += [item for name in swapped if name in library.CORE for item in self.rules.module(name)]
+        declared = {item.text.removeprefix("#defined ").removesuffix(".") for item in own if item.kind == "Defined"}
+        mine = derived_by(own) | declared | self._taken
+        if not mine:
+            return frozenset()
+        core = _stock_statements(library.CORE)
+        shared = {signature for signature in derived_by(core) | read_by(core) if not signature.startswith("_")}
+        others = (name for name in library.theory() if name not in swapped or name not in library.CORE)
+        derived = derived_by(_stock_statements(library.within("questions"))).union(*map(stock.derives, others))
+        return frozenset((mine - shared) & (derived - _MESSAGES))
+
+    def name_of(self, signature: str) -> str:
+        """What the encodings call their predicate in this program."""
+        name, _, arity = signature.partition("/")
+        return f"{name}{SUFFIX}/{arity}" if signature in self._clashing else signature
+
+    def _added_from(self, file: File) -> Sequence[Statement]:
         """A variant reads the encodings' predicates, also where the user has one of the same name."""
         found = asp_files.statements(file)
         if not variants.is_shipped(file.name):
@@ -64,21 +126,9 @@ class Linker:
         meant = (self._clashing & read_by(found)) - own
         return asp_files.renamed(file, meant, SUFFIX) if meant else found
 
-    @cached_property
-    def _clashing(self) -> frozenset[str]:
-        """A user's predicate keeps its meaning when an encoding outside the core has one of that name."""
-        names = [*library.theory(), *(name for name in library.names() if name.startswith("shows/"))]
-        derived = derived_by(item for name in names for item in library.statements(name))
-        return self._private & (derived - _MESSAGES)
-
-    def name_of(self, signature: str) -> str:
-        """What the encodings call their predicate in this program."""
-        name, _, arity = signature.partition("/")
-        return f"{name}{SUFFIX}/{arity}" if signature in self._clashing else signature
-
-    def _unfiltered(self, name: str) -> list[Statement]:
-        found = self.rules.module(name)
-        if name in library.CORE or self._clashing.isdisjoint(derived_by(found) | read_by(found)):
+    def _without_clashes(self, name: str) -> list[Statement]:
+        found, is_users = self.rules.module(name), name in self.rules.swapped and name in library.CORE
+        if is_users or self._clashing.isdisjoint(derived_by(found) | read_by(found)):
             return found
         files = self.rules.swapped.get(name) or library.files(name)[-1:]
         return [item for file in files for item in asp_files.renamed(file, self._clashing, SUFFIX)]
@@ -97,14 +147,14 @@ class Linker:
 
         def is_other_form(signature: str) -> bool:
             provider = self.providers.get(signature, name)
-            return provider != name and (provider.startswith("factored/") or name.startswith("factored/"))
+            return provider != name and name in stock.accepted() and (_is_factored(provider) or _is_factored(name))
 
         if name not in self._modules:
-            found = self._unfiltered(name)
+            found = self._without_clashes(name)
             if name not in self.rules.swapped:
                 found = [item for item in found if not any(map(is_other_form, item.derives))]
             if name == "denial":
-                found = [item for item in found if item.reads.isdisjoint(denials.own_uses(self.rules))]
+                found = [item for item in found if item.reads.isdisjoint(not_denials(self.rules))]
             self._modules[name] = found
         return self._modules[name]
 
@@ -112,56 +162,115 @@ class Linker:
     def graph(self) -> Graph:
         return Graph([*self.added, *(item for name in self._order for item in self.module(name))])
 
-    def _bears_unread(self, item: Statement, about_repairs: bool) -> bool:
-        """A statement that may remove models bears on every task, unless it is about repairs and the task is not."""
+    @cached_property
+    def changed(self) -> list[Statement]:
+        """The added statements, and those of a replacement that the stock encoding lacks."""
+        swapped = self.rules.swapped
+        unchanged = {form for item in _stock_statements(swapped) for form in stock.normal_forms(item.text)}
+        replacing = [item for name in swapped for item in self.rules.module(name)]
+        return [*self.added, *(item for item in replacing if not unchanged.issuperset(stock.normal_forms(item.text)))]
+
+    def _bears_unread(self, item: Statement, about_repairs: bool, constrained: bool) -> bool:
+        """A statement that may remove models bears on every question, unless it is about repairs and that is not."""
         if item.form == "directive":
             return not item.reads and not is_show(item)
-        if not self.graph.may_remove_models(item):
+        if not constrained or not self.graph.may_remove_models(item):
             return False
-        return about_repairs or self.graph.below(read_by([item])).isdisjoint(("keep/1", "choice/4"))
+        return about_repairs or self.graph.below(read_by([item])).isdisjoint(_REPAIR)
 
     def choose(
-        self, start: Iterable[str], shown: set[str], supplied: Collection[str] = (), keep_all: bool = False
+        self,
+        start: Iterable[str],
+        shown: set[str],
+        supplied: Collection[str] = (),
+        *,
+        constrained: bool = True,
+        keep_all: bool = False,
     ) -> tuple[list[str], list[Statement]]:
-        """The encodings and the added statements that bear on a task. What is read brings in what derives it."""
+        """The encodings that bear on a question, and all their statements, with the added ones that do."""
         modules, chosen = list(start), set[Statement]()
         while True:
-            included = [*chosen, *(item for name in modules for item in self.module(name))]
-            read = (shown | read_by(included)).difference(supplied)
+            included = [item for name in modules for item in self.module(name)]
+            read = (shown | read_by([*chosen, *included])).difference(supplied)
             needed = sorted({self.providers[name] for name in read if name in self.providers} - set(modules))
-            if "repairs" in modules and "denial_repairs" not in modules and denials.stated(self.rules):
+            if "repairs" in modules and "denial_repairs" not in modules and denials_stated(self.rules):
                 needed.append("denial_repairs")
             about_repairs = "repairs" in modules or "factored/repairs" in modules
             fresh = [
                 item
                 for item in self.added
-                if item not in chosen and (keep_all or item.derives & read or self._bears_unread(item, about_repairs))
+                if item not in chosen
+                and (keep_all or item.derives & read or self._bears_unread(item, about_repairs, constrained))
             ]
             if not needed and not fresh:
-                return modules, [item for item in self.added if item in chosen]
+                return modules, [*filter(_is_linked, included), *(item for item in self.added if item in chosen)]
             modules += needed
             chosen.update(fresh)
 
-    def program(self, modules: Sequence[str], included: Sequence[Statement], shows: Sequence[Statement]) -> Program:
-        mine = {item.place for item in self.rules.own()}
-        own = tuple(item for item in included if item.place in mine)
-        unchanged = {item.text for name in modules for item in library.statements(name)}
-        building = [item for item in own if item.builds_terms and item.text not in unchanged]
-        graph = Graph(included if building else ())
-        growing = [item.place for item in building if ".." in item.text or item.derives & graph.below(item.reads)]
-        lines = [f"#const {name} = {value}. [override]" for name, value in self._constants(own).items()]
-        places = ["a constant"] * len(lines) + [item.place for item in included]
-        lines += [*(item.text for item in included), " ".join(item.text for item in shows)]
-        wanted = frozenset(read_by([*included, *shows]))
-        return Program("\n".join(lines), tuple(modules), tuple(places), own, tuple(growing), wanted)
+    def expectations(self, read: set[str], graph: Graph, constrained: bool) -> list[Statement]:
+        """Those about what the rules change, among the predicates that a program reads."""
+        if not self.rules:
+            return []
+        changed = derived_by(self.changed).union(*map(stock.derives, self.rules.swapped))
+        stated = self.module("questions/expectations")
+        found = [item for item in stated if item.reads <= read and not item.reads.isdisjoint(changed)]
+        return [item for item in found if constrained or graph.is_determined(item.reads)]
 
-    def _constants(self, own: Iterable[Statement]) -> dict[str, str]:
+    def _captured(self, own: Sequence[Statement]) -> frozenset[str]:
+        """The user's constants that would change what an encoding or a fact means. A variant's own are for setting."""
+
+        def defined(statements: Iterable[Statement]) -> set[str]:
+            return {item.text.split()[1] for item in statements if item.kind == "Definition"}
+
+        shipped = [item for item in own if variants.is_shipped(item.place)]
+        names = (defined(own) | dict(self.rules.constants).keys()) - defined(shipped)
+        if not names:
+            return frozenset()
+        return frozenset(names & _stock_constants().union(*(asp_files.names_in(item.text) for item in shipped)))
+
+    def _constants(self, own: Iterable[Statement], captured: Collection[str]) -> list[str]:
         """Values are strings, so a constant whose default is one takes its new value as one."""
         textual = {item.text.split()[1] for item in own if item.kind == "Definition" and '= "' in item.text}
-        return {
-            name: terms.quote(value) if name in textual and value[0] != '"' else value
-            for name, value in self.rules.constants
+        lines = []
+        for name, value in dict(self.rules.constants).items():
+            spelt = terms.quote(value) if name in textual and value[0] != '"' else value
+            lines.append(f"#const {name + _OWN_SUFFIX if name in captured else name} = {spelt}. [override]")
+        return lines
+
+    def program(
+        self,
+        modules: Sequence[str],
+        included: Sequence[Statement],
+        shows: Sequence[Statement] | None,
+        written: Collection[Statement] | None = None,
+    ) -> Program:
+        """`written` are the statements that count as the user's, if those are not the rules' own."""
+        mine = {item.place for item in (self.rules.own() if written is None else written)}
+        own = [item for item in included if item.place in mine]
+        captured = self._captured(own)
+        lines = self._constants(own, captured)
+        unchanged = {item.text for item in _stock_statements(modules)} if own else set()
+        new = {item for item in own if item.text not in unchanged}
+        renamed = {
+            item: item._replace(text=asp_files.with_constants_renamed(item.text, captured, _OWN_SUFFIX))
+            for item in (new if captured else ())
+            if not item.place.startswith("encodings/")
         }
+        graph = Graph(included if new else ())
+        building = [item for item in own if item in new and item.builds_terms]
+        growing = [item.place for item in building if ".." in item.text or item.derives & graph.below(item.reads)]
+        places = ["a constant"] * len(lines) + [item.place for item in included]
+        lines += [renamed.get(item, item).text for item in included]
+        if shows is not None:
+            lines.append(" ".join(item.text for item in shows))
+        return Program(
+            "\n".join(lines),
+            tuple(modules),
+            tuple(places),
+            tuple(renamed.get(item, item) for item in own),
+            tuple(growing),
+            frozenset(read_by([*included, *(shows or ())])),
+        )
 
 
 @lru_cache(maxsize=64)
@@ -169,45 +278,85 @@ def linker(rules: Rules, form: Form = Form.TUPLES, taken: frozenset[str] = froze
     return Linker(rules, form, taken)
 
 
-@lru_cache(maxsize=256)
-def assemble(
+@lru_cache(maxsize=512)
+def link(
     rules: Rules,
-    modules: tuple[str, ...],
-    shows: str,
-    keep_all: bool = False,
-    taken: frozenset[str] = frozenset(),
+    entry: str,
+    constrained: bool = True,
     form: Form = Form.TUPLES,
+    supplied: frozenset[str] = frozenset(),
 ) -> Program:
-    """One program of whole encodings, with nothing passed up. `keep_all` keeps every added statement, #show too."""
-    linking, shown = linker(rules, form, taken), asp_files.statements(File("", shows))
-    names, added = linking.choose(modules, read_by(shown), keep_all=keep_all)
-    included = [item for name in names for item in linking.module(name) if _is_linked(item)]
-    return linking.program(names, included + added, shown)
-
-
-@lru_cache(maxsize=256)
-def link(rules: Rules, form: Form, shows: tuple[str, ...], supplied: frozenset[str] = frozenset()) -> Program:
-    """Only the statements that these files of shows/ need, when the `supplied` predicates come as facts."""
+    """Only the statements that a file of questions/ needs, when the `supplied` predicates come as facts."""
     linking = linker(rules, form)
     given = {*map(linking.name_of, supplied)}
-    shown = [item for name in shows for item in linking.module(f"shows/{name}")]
-    names, added = linking.choose(library.CHASE, read_by(shown), given)
-    candidates = [item for name in names for item in linking.module(name) if _is_linked(item)] + added
-    open_to_rules = [item for item in candidates if not item.derives or not item.derives <= given]
-    graph = Graph(open_to_rules)
-    roots = {item for item in open_to_rules if item.form == "directive" or graph.may_remove_models(item)}
+    messages = linking.module("questions/messages") if constrained else []
+    asked = [item for name in library.included(f"questions/{entry}") for item in linking.module(name)]
+    shown = list(dict.fromkeys([*messages, *asked]))
+    modules, chosen = linking.choose(library.CHASE, read_by(shown), given, constrained=constrained)
+    candidates = [item for item in chosen if not item.derives or not item.derives <= given]
+    graph = Graph(candidates)
+    roots = {item for item in candidates if item.form == "directive" or (constrained and graph.may_remove_models(item))}
     read = graph.below(read_by([*shown, *roots]))
-    return linking.program(names, [item for item in open_to_rules if item in roots or item.derives & read], shown)
+    needed = [item for item in candidates if item in roots or item.derives & read]
+    expected = linking.expectations(read, graph, constrained)
+    program = linking.program(modules, needed, [*shown, *expected])
+    return replace(program, messages=" ".join(item.text for item in (*messages, *expected)))
 
 
-def alone(rules: Rules, statements: Sequence[Statement]) -> Program:
-    """Some statements for cell/3 and fd/2 that read nothing, with the constants that they may use."""
-    linking = linker(rules)
-    constants = [item for item in rules.own() if item.kind == "Definition"]
-    return linking.program((), [*constants, *statements], linking.module("shows/inputs"))
+@lru_cache(maxsize=256)
+def link_whole(
+    rules: Rules, modules: tuple[str, ...], shows: str, keep_all: bool = False, form: Form = Form.TUPLES
+) -> Program:
+    """One program of whole encodings, as plain clingo would run it. `keep_all` keeps every added statement."""
+    linking, shown = linker(rules, form), asp_files.statements(File("", shows))
+    return linking.program(*linking.choose(modules, read_by(shown), keep_all=keep_all), shown)
 
 
-def adds_worlds(program: Program) -> bool:
-    """Whether it chases other rows beside the table's, as a closure does."""
-    others = (name for name in program.modules if name not in library.CHASE)
-    return any("given/3" in derived_by(library.statements(name)) for name in others)
+@cache
+def vocabulary() -> dict[str, str]:
+    """For each public predicate that a claim may read beside the theory's, the encoding to link in.
+
+    Where several derive a predicate, it is the first that does not itself build on another of them.
+    """
+    statements = {name: library.statements(name) for name in library.within("printed", "claims")}
+    theory = _stock_statements(library.theory())
+    taken = derived_by(theory) | read_by(theory)
+    derivers: dict[str, list[str]] = {}
+    for name, own in statements.items():
+        for signature in derived_by(own) - taken:
+            if not signature.startswith("_"):
+                derivers.setdefault(signature, []).append(name)
+
+    def builds_on(name: str, others: list[str]) -> bool:
+        borrowed = read_by(statements[name]) - derived_by(statements[name])
+        return any(borrowed & derived_by(statements[other]) for other in others)
+
+    return {signature: min(names, key=lambda name: builds_on(name, names)) for signature, names in derivers.items()}
+
+
+def link_beside(
+    rules: Rules, claim: Sequence[Statement], support: Sequence[str], asked: Collection[str], written: Rules
+) -> tuple[Program, list[Statement]]:
+    """A claim's statements, with the `support` and all else that they read, and no #show; and all those statements.
+
+    The claim's own predicate hides one of the vocabulary. Of the rules, only those `written` count as the user's.
+    """
+    wanted = (read_by([*claim, *rules.module("tuples")]).union(asked)) - derived_by(claim)
+    names = list(support)
+    while True:
+        wanted |= read_by(_stock_statements(names))
+        fresh = sorted({vocabulary()[signature] for signature in wanted & vocabulary().keys()} - set(names))
+        if not fresh:
+            break
+        names += fresh
+    beside = [*claim, *_stock_statements(names)]
+    linking = linker(rules, Form.TUPLES, frozenset(derived_by(beside)))
+    modules, theory = linking.choose(("schema",), read_by(beside).union(asked))
+    statements = [*theory, *beside]
+    return linking.program(modules, statements, None, [*written.own(), *claim]), statements
+
+
+def narrow_the_repairs(rules: Rules) -> bool:
+    """Whether some statement may remove repairs, and so does not bear on ans or ans⁺."""
+    over_repairs, plain = (link(rules, entry).own for entry in ("up", "consistent"))
+    return any(item not in plain and linker(rules).graph.may_remove_models(item) for item in over_repairs)

@@ -7,6 +7,8 @@ from fdasp._driver import pool, terms
 
 # With #minimize, everything ranges over the optimal models. Cores prove the optimum of independent parts quickly.
 OPTIMAL = ("--opt-mode=optN", "--opt-strategy=usc")
+MODES = {"some": "brave", "every": "cautious"}
+"""clingo's names for what holds in some model, and in every one."""
 
 
 class Outcome(NamedTuple):

@@ -71,7 +71,7 @@ def spell(term: Term) -> str:
     if isinstance(term, Function):
         return f"{term.name}({','.join(map(spell, term.arguments))})" if term.arguments else term.name
     if isinstance(term, tuple):
-        return f"({','.join(map(spell, term))}{',' * (len(term) == 1)})"
+        return f"({spell(term[0])},)" if len(term) == 1 else f"({','.join(map(spell, term))})"
     return quote(term) if isinstance(term, str) else str(term)
 
 

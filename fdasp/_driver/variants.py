@@ -1,7 +1,6 @@
-"""The semantics that come with the package, and which of them combine. encodings/variants/index.toml says it all."""
+"""The semantics that come with the package, and which of them combine. The manifest says it all."""
 
 import difflib
-import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -17,7 +16,7 @@ FOLDER = library.ROOT / "variants"
 
 @dataclass(frozen=True)
 class Semantics:
-    """An entry of the index, whose first lines describe the fields."""
+    """An entry of the manifest, which describes the fields."""
 
     name: str
     adds: Sequence[str] = ()
@@ -50,8 +49,7 @@ class Semantics:
 
 @cache
 def by_name() -> dict[str, Semantics]:
-    entries = tomllib.loads((FOLDER / "index.toml").read_text(encoding="utf-8"))
-    return {name: Semantics(name, **entry) for name, entry in entries.items()}
+    return {name: Semantics(name, **entry) for name, entry in library.MANIFEST["variants"].items()}
 
 
 def resolve(name: str) -> Semantics:
@@ -63,7 +61,7 @@ def resolve(name: str) -> Semantics:
 
 
 def unmet(place: str) -> str:
-    """What it means that the statement at this place leaves no model, if it is a variant's and the index says."""
+    """What it means that the statement at this place leaves no model, if it is a variant's and the manifest says."""
     file = place.rpartition(":")[0]
     return next((item.unmet for item in by_name().values() if file in (own.name for own in item.added())), "")
 

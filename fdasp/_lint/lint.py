@@ -36,8 +36,7 @@ def _nearest(signature: str, known: Iterable[str], cutoff: float) -> str:
 
 def _shown() -> set[str]:
     """What the tasks read from a model."""
-    tasks = [name for name in library.names() if name.startswith("run/")]
-    return read_by(item for name in tasks for item in library.statements(name))
+    return read_by(item for name in library.within("run") for item in library.statements(name))
 
 
 def _opposite(signature: str) -> str:
@@ -105,11 +104,10 @@ def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
 
 def check_columns(rules: Rules, attributes: Iterable[str]) -> None:
     """fdasp quotes every name, so a rule that reads cell(Row,kind,Val) would never fire."""
-    own = rules.own()
-    known = {*map(terms.quote, attributes), *(name for item in own for name in item.columns_derived)}
+    known = {*map(terms.quote, attributes), *(name for _, uses in uses_of(rules) for name in uses.columns_derived)}
     constants = constants_of(rules)
-    for statement in own:
-        for name in sorted(statement.columns_read - known - constants):
+    for statement, uses in uses_of(rules):
+        for name in sorted(set(uses.columns_read) - known - constants):
             by_case = {other.strip('"').casefold(): other for other in sorted(known)}
             near = difflib.get_close_matches(name.strip('"').casefold(), by_case, 1)
             hint = f"; did you mean {by_case[near[0]]}?" if near else ""

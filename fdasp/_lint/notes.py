@@ -3,15 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from fdasp._driver import denials, library, variants
+from fdasp._driver import library, variants
 from fdasp._driver.asp_files import Statement
 from fdasp._driver.graph import derived_by, read_by
+from fdasp._driver.linking import not_denials
 from fdasp._driver.rules import Rules
 from fdasp._lint.uses import uses_of
 
 
 def _on_denials(rules: Rules) -> Iterator[str]:
-    for _, use in sorted(denials.own_uses(rules).items()):
+    for _, use in sorted(not_denials(rules).items()):
         yield (
             f"{use}, so that is your own predicate and no denial constraint; "
             "to state one, derive it from the tuples and read it nowhere"

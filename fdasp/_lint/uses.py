@@ -24,6 +24,9 @@ class Uses(NamedTuple):
     """The constants, strings and numbers in its head."""
     kinds: Sequence[Leaf] = ()
     """The first argument of each answer/2 in its head."""
+    columns_derived: Sequence[str] = ()
+    columns_read: Sequence[str] = ()
+    """The columns that it names in cell/3, given/3, box/3 and value/3."""
     cells: Sequence[tuple[Leaf, Leaf]] = ()
     """The column and value of each cell/3, given/3, box/3 and value/3 that it reads."""
     chosen: Sequence[tuple[Leaf, Leaf]] = ()

@@ -40,6 +40,8 @@ class Watch:
     phases: list[str] = field(default_factory=list)
     accelerators: set[str] = field(default_factory=set)
     """Those that have run."""
+    plans: dict[str, None] = field(default_factory=dict)
+    """The plans that were made, each once and as a line of text."""
     bars: list[Bar] = field(default_factory=list)
 
     def limited(self, seconds: float | None) -> "Watch":

@@ -13,6 +13,7 @@ from fdasp._reading.options import LAYOUT_OPTIONS, Options, column_names
 from fdasp._reading.tables import read_tables
 from fdasp._reading.tables.python import as_text, from_python
 from fdasp._reading.tables.union import unite
+from fdasp._reading.values.dates import date_ranks
 from fdasp._reading.values.spelling import Spelling
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "Spelling",
     "as_text",
     "column_names",
+    "date_ranks",
     "distinct_dependencies",
     "from_python",
     "has_arrow",

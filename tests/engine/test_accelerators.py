@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import fdasp
 from fdasp._driver import library
+from fdasp._fast import accelerators
 from fdasp._model import watch
-from fdasp._reasoners import accelerators
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 VARIANTS = Path(__file__).parents[2] / "examples/variants"

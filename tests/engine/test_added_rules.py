@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import fdasp
 from fdasp._driver import facts
+from fdasp._engine.engine import SHORTCUTS
 from fdasp._reading.sql import parse_query
-from fdasp._reasoners.problem import SHORTCUTS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 

@@ -162,4 +162,4 @@ def test_a_number_that_integer_leaves_out_is_reported_where_a_rule_meets_it(pric
 def test_rules_without_arithmetic_get_no_guard():
     text = 'p(X) :- q(X,"a-b"), not -r(X), X > -1. #maximize { 1,X : p(X) }. :- #sum { 1,X : p(X) } > 2. #show p/1.'
     for statement in asp_files.statements(asp_files.File("mine", text)):
-        assert overflow.guarded(statement) == statement.text
+        assert overflow.with_guards(statement.text, statement.place) == statement.text

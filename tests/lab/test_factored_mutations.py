@@ -12,8 +12,8 @@ import pytest
 
 import fdasp
 from fdasp._driver import facts, library, stock
+from fdasp._engine.engine import SHORTCUTS
 from fdasp._reading.sql import parse_query
-from fdasp._reasoners.problem import SHORTCUTS
 
 REPAIRS = (*library.CHASE, "factored/parts", "factored/pieces", "factored/lasting", "factored/repairs")
 PROGRAMS = {

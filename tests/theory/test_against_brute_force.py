@@ -6,7 +6,7 @@ from cases import cases, probes, questions
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fdasp._reasoners.problem import SHORTCUTS
+from fdasp._engine.engine import SHORTCUTS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 both_ways = pytest.mark.parametrize("shortcuts", [True, False])

@@ -14,7 +14,7 @@ def public(signatures):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in library.names() if not name.startswith(("run/", "shows/", "catalogue/"))]
+    "name", [name for name in library.names() if not name.startswith(("run/", "questions/", "catalogue/"))]
 )
 def test_a_header_lists_what_the_rules_read_and_derive(name):
     header, statements = library.header(name), Rules().module(name)

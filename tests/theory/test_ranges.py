@@ -13,10 +13,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fdasp
+from fdasp._engine.engine import SHORTCUTS
 from fdasp._ground import aspif, extremes, spans, totals
 from fdasp._ground.asking import SolveOptions
 from fdasp._ground.components import Split
-from fdasp._reasoners.problem import SHORTCUTS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 

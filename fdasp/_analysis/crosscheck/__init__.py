@@ -26,16 +26,16 @@ from fdasp._analysis.stages import (
 from fdasp._direct import algorithms
 from fdasp._direct.reasoner import Printed
 from fdasp._direct.sequel import PrintedSequel
+from fdasp._engine.engine import Engine
 from fdasp._model import boxes, display, watch
 from fdasp._model.errors import LimitError
 from fdasp._model.kinds import STOCK_KINDS
 from fdasp._model.query import Query
 from fdasp._model.values import Record
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 
 class _Stages:
-    def __init__(self, engine: AspReasoner, printed: Printed, limits: Limits) -> None:
+    def __init__(self, engine: Engine, printed: Printed, limits: Limits) -> None:
         self.engine, self.printed, self.limits = engine, printed, limits
         self.width = len(printed.attributes())
         self.intersector = Intersector(engine, limits)
@@ -144,7 +144,7 @@ class _Stages:
         return replace(stage, note=f"{note}; a limit was reached before the repairs that lack the others were found")
 
 
-def crosscheck(engine: AspReasoner, printed: Printed, queries: Mapping[str, Query], limits: Limits) -> Comparison:
+def crosscheck(engine: Engine, printed: Printed, queries: Mapping[str, Query], limits: Limits) -> Comparison:
     if isinstance(printed, PrintedSequel):
         return crosscheck_sequel(engine, printed, queries)
     stages, columns = _Stages(engine, printed, limits), engine.attributes()

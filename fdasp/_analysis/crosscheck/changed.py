@@ -9,11 +9,11 @@ from collections.abc import Hashable, Iterator, Sequence
 from fdasp._analysis.crosscheck.limits import Limits
 from fdasp._analysis.crosscheck.listing import Component, Listing
 from fdasp._driver import solving
+from fdasp._engine.engine import Engine
 from fdasp._ground import aspif
 from fdasp._model import boxes
 from fdasp._model.boxes import NULL
 from fdasp._model.values import Dependency, Record, row_order
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 # Two atoms past those of any grounding, for the tuples that every repair keeps and those that none does.
 _ALWAYS, _NEVER = 2**40, 2**40 + 1
@@ -22,8 +22,8 @@ _ALWAYS, _NEVER = 2**40, 2**40 + 1
 class ChangedListing(Listing):
     """A component unites what the ground rules link and what conflicts do, so that the procedure can run on it too."""
 
-    def __init__(self, engine: AspReasoner, dependencies: Sequence[Dependency], limits: Limits) -> None:
-        self._grounded = grounded = engine.ground("list_tuples")
+    def __init__(self, engine: Engine, dependencies: Sequence[Dependency], limits: Limits) -> None:
+        self._grounded = grounded = engine.ground("repairs_over_tuples", listed=True)
         self._atoms = dict.fromkeys(engine.tuples(), _NEVER)
         for (name,), atom in grounded.shown("keep"):
             (record,) = engine.codec.records([name], engine.attributes())
@@ -48,5 +48,5 @@ class ChangedListing(Listing):
         return aspif.write([aspif.definition(_ALWAYS), *self._grounded.split.rules_for(atoms)], atoms, set(atoms))
 
     def _solve(self, found: list[Component], ask: solving.Ask) -> Iterator[tuple[Component, solving.Outcome]]:
-        outcomes = self._grounded.effort.solve_each([*map(self._program, found)], ask)
+        outcomes = self._grounded.options.solve_each([*map(self._program, found)], ask)
         return ((found[position], outcome) for position, outcome in outcomes)

@@ -14,10 +14,10 @@ from typing import TypeAlias
 
 from fdasp._analysis.crosscheck.limits import Limits
 from fdasp._driver import library, solving, terms
+from fdasp._engine.engine import Engine
 from fdasp._model import boxes, display, watch
 from fdasp._model.boxes import NULL, Box
 from fdasp._model.values import Dependency, Record, Value
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 Site: TypeAlias = tuple[Dependency, Record]
 """A conflict, as its dependency and left-hand value."""
@@ -54,7 +54,7 @@ class Component:
 class Listing:
     """Its tuples have a null outside `positions`. A tuple that is in no conflict is in no component."""
 
-    def __init__(self, engine: AspReasoner, dependencies: Sequence[Dependency], limits: Limits) -> None:
+    def __init__(self, engine: Engine, dependencies: Sequence[Dependency], limits: Limits) -> None:
         self._limits, self._off, self._at = limits, engine.problem.off, engine.attributes().index
         self.positions = frozenset(map(self._at, boxes.attributes_of(dependencies)))
         self._lefts = {item: [*map(self._at, item.left)] for item in dependencies}

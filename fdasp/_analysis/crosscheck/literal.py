@@ -12,12 +12,12 @@ from typing import NamedTuple
 from fdasp._analysis.crosscheck.changed import ChangedListing
 from fdasp._analysis.crosscheck.limits import Limits
 from fdasp._analysis.crosscheck.listing import Listing, coverage, narrowed, tuples_of
+from fdasp._engine.engine import Engine
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box
 from fdasp._model.errors import LimitError
 from fdasp._model.query import Query
 from fdasp._model.values import Dependency, Record, quoted_name
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 Yields = Callable[[Record], Record | None]
 """What a tuple yields for a query, if anything."""
@@ -60,7 +60,7 @@ def _always(listing: Listing, position: int, mask: int) -> bool:
 
 
 class Intersector:
-    def __init__(self, engine: AspReasoner, limits: Limits) -> None:
+    def __init__(self, engine: Engine, limits: Limits) -> None:
         self._engine, self._limits = engine, limits
         self._stock = not engine.problem.rules
         lister = Listing if self._stock else ChangedListing

@@ -11,9 +11,9 @@ from fdasp._analysis.crosscheck.limits import Limits
 from fdasp._analysis.crosscheck.listing import Component, Listing, as_number, coverage
 from fdasp._analysis.stages import Findings, magnitude, tables
 from fdasp._direct import algorithms
+from fdasp._engine.engine import Engine
 from fdasp._model import display, watch
 from fdasp._model.values import Dependency, Record, Value
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 Subset: TypeAlias = frozenset[Record]
 _EXAMPLES = 10
@@ -50,7 +50,7 @@ def _run(component: Component, repairs: list[int], fds: Mapping[Dependency, algo
     return _Run(component, set(repairs), results, ways, tried)
 
 
-def _whole_tables(engine: AspReasoner, listing: Listing, choices: Iterable[Sequence[Subset]]) -> set[Subset]:
+def _whole_tables(engine: Engine, listing: Listing, choices: Iterable[Sequence[Subset]]) -> set[Subset]:
     """The subsets of D* that take one of the given subsets from each component."""
     stand_ins = {record: listing.narrow(record) for record in engine.tuples()}
     found = set()
@@ -66,7 +66,7 @@ def _smallest(differences: Iterable[tuple[Component, set[int]]]) -> list[Subset]
 
 
 def compare_procedure(
-    engine: AspReasoner, listing: Listing, fds: Mapping[Dependency, algorithms.FD], limits: Limits
+    engine: Engine, listing: Listing, fds: Mapping[Dependency, algorithms.FD], limits: Limits
 ) -> Findings:
     runs = []
     with watch.bar("repair procedure", len(listing.listed)) as advance:

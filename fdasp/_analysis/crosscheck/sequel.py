@@ -5,13 +5,13 @@ from functools import cache, partial
 
 from fdasp._analysis.stages import Comparison, mappings
 from fdasp._direct.sequel import KINDS, PrintedSequel
+from fdasp._engine.engine import Engine
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.query import Query
 from fdasp._model.values import Record
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 
-def crosscheck_sequel(engine: AspReasoner, printed: PrintedSequel, queries: Mapping[str, Query]) -> Comparison:
+def crosscheck_sequel(engine: Engine, printed: PrintedSequel, queries: Mapping[str, Query]) -> Comparison:
     if not queries:
         raise InputError("under the variant sequel, a cross-check compares its four answers: give a query (-q)")
 

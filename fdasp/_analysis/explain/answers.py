@@ -2,6 +2,7 @@
 
 from fdasp._analysis.explain.evidence import Evidence, tell_violations, violations_of
 from fdasp._analysis.explain.story import Explanation
+from fdasp._engine.engine import Engine
 from fdasp._lint import own_kinds
 from fdasp._model import boxes, display
 from fdasp._model.boxes import Box
@@ -9,7 +10,6 @@ from fdasp._model.errors import InputError
 from fdasp._model.kinds import STOCK_KINDS, AnswerKind
 from fdasp._model.query import Query
 from fdasp._model.values import Conflict, Row, Violation, ordered, row_order
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 _MOST_TOLD = 5
 _KEPT = {
@@ -23,7 +23,7 @@ _KEPT = {
 
 
 class _Teller:
-    def __init__(self, engine: AspReasoner, query: Query, story: Explanation) -> None:
+    def __init__(self, engine: Engine, query: Query, story: Explanation) -> None:
         self.engine, self.query, self.story, self.evidence = engine, query, story, Evidence(engine)
         self.chased = engine.chased()
         self.answer = tuple(story.row[name] for name in query.select)
@@ -161,7 +161,7 @@ def _tell_own(teller: _Teller, kind: AnswerKind) -> None:
     story.in_answer = inside
 
 
-def explain_answer(engine: AspReasoner, row: Row, query: Query, kind: AnswerKind) -> Explanation:
+def explain_answer(engine: Engine, row: Row, query: Query, kind: AnswerKind) -> Explanation:
     if set(row) != set(query.select):
         raise InputError(f"tuple: give one value for each selected column, and no other: {', '.join(query.select)}")
     story = Explanation(engine.table, row, engine.truth(row))

@@ -5,15 +5,15 @@ from itertools import islice
 
 from fdasp._analysis.explain.story import Explanation
 from fdasp._analysis.explain.trace import PROBE, Trace
+from fdasp._engine.engine import Engine
 from fdasp._model import boxes, display, watch
 from fdasp._model.values import Conflict, Row, Value, Violation, as_row
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 _HOLDERS_WEIGHED = 200
 
 
 class Evidence:
-    def __init__(self, engine: AspReasoner) -> None:
+    def __init__(self, engine: Engine) -> None:
         self.engine, self.table, self.chased = engine, engine.table, engine.chased()
         self._above = boxes.upstream(self.chased.dependencies)
         self._traces: dict[object, Trace] = {}
@@ -81,7 +81,7 @@ class Evidence:
 _MOST_TOLD = 5
 
 
-def violations_of(engine: AspReasoner, concerns: Callable[[Row], bool]) -> list[Violation]:
+def violations_of(engine: Engine, concerns: Callable[[Row], bool]) -> list[Violation]:
     """Those with a tuple that is of concern, which comes first."""
     found = []
     for item in engine.violations():

@@ -6,10 +6,10 @@ from dataclasses import replace
 from fdasp._analysis.explain.evidence import Evidence, tell_violations, violations_of
 from fdasp._analysis.explain.story import Explanation
 from fdasp._analysis.explain.trace import PROBE
+from fdasp._engine.engine import Engine
 from fdasp._model import display
 from fdasp._model.errors import RulesError
 from fdasp._model.values import Row, Truth, ordered
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 
 def _needed(rows: list[int], enough: Callable[[list[int]], bool], base: list[int]) -> list[int]:
@@ -23,16 +23,16 @@ def _needed(rows: list[int], enough: Callable[[list[int]], bool], base: list[int
     return _needed(first, enough, base + late) + late
 
 
-def _only(engine: AspReasoner, rows: list[int]) -> AspReasoner:
+def _only(engine: Engine, rows: list[int]) -> Engine:
     """The other rows become all null, so that every row keeps its number."""
     kept = set(rows)
     columns = tuple(
         [value if at in kept else None for at, value in enumerate(column)] for column in engine.table.columns
     )
-    return AspReasoner(replace(engine.problem, table=replace(engine.table, columns=columns)))
+    return type(engine)(replace(engine.problem, table=replace(engine.table, columns=columns)))
 
 
-def _under_changed_rules(engine: AspReasoner, story: Explanation) -> AspReasoner:
+def _under_changed_rules(engine: Engine, story: Explanation) -> Engine:
     """A derivation by the stock rules may not be one by the user's, so ask the rules which rows they need."""
 
     def enough(rows: list[int]) -> bool:
@@ -46,7 +46,7 @@ def _under_changed_rules(engine: AspReasoner, story: Explanation) -> AspReasoner
     return _only(engine, rows) if rows else engine
 
 
-def _tell_truth(engine: AspReasoner, story: Explanation) -> Sequence[str]:
+def _tell_truth(engine: Engine, story: Explanation) -> Sequence[str]:
     """Gives the columns that the cited rows need, beside those of the steps."""
     row, truth = story.row, story.truth
     if engine.problem.rules:
@@ -85,7 +85,7 @@ def _tell_truth(engine: AspReasoner, story: Explanation) -> Sequence[str]:
     return ()
 
 
-def explain_truth(engine: AspReasoner, row: Row) -> Explanation:
+def explain_truth(engine: Engine, row: Row) -> Explanation:
     truth, evidence = engine.truth(row), Evidence(engine)
     story = Explanation(engine.table, row, truth, lines=[f"{display.assignment(row)} is {truth}."])
     columns = _tell_truth(engine, story)

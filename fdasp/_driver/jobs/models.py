@@ -79,6 +79,7 @@ def _merges(control: clingo.Control, number: int, cost: tuple[int, ...], exhaust
 def models(log: Log, program: str, arguments: list[str], keep: str) -> Generator[Note, None, Any]:
     """As `solve.solve`, but the reply holds one model only. The notes are:
 
+    - `grounded`: that grounding has ended;
     - `best`: a model and its cost, while no optimum is proved;
     - `cost`: that of the optimum;
     - `model`: each model, or with `keep` as `last`, the last one;
@@ -86,6 +87,7 @@ def models(log: Log, program: str, arguments: list[str], keep: str) -> Generator
     """
     begun = time.monotonic()
     control, weights = _ground(log, program, arguments)
+    yield "grounded", None
     patience = max(_PATIENCE, (time.monotonic() - begun) / 2)  # the other search grounds the program again
     number, text = 0, ""
     cost: tuple[int, ...] = ()

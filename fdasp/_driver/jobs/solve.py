@@ -1,6 +1,6 @@
 """Grounding and solving."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from functools import cache
 
 import clingo
@@ -8,6 +8,7 @@ import clingo
 from .guards import Guards
 
 Log = Callable[[clingo.MessageCode, str], None]
+Outcome = tuple[list[str], int, bool]
 
 
 def grounded(log: Log, program: str, arguments: list[str]) -> clingo.Control:
@@ -17,12 +18,15 @@ def grounded(log: Log, program: str, arguments: list[str]) -> clingo.Control:
     return control
 
 
-def solve(log: Log, program: str, arguments: list[str], keep: str) -> tuple[list[str], int, bool]:
+def solve(log: Log, program: str, arguments: list[str], keep: str) -> Generator[None, None, Outcome]:
+    """Its one note says that grounding has ended."""
+    control = grounded(log, program, arguments)
+    yield None
+    return solved(control, keep)
+
+
+def solved(control: clingo.Control, keep: str) -> Outcome:
     """The shown atoms of `all` optimal models, the `last` or `none`; their number; whether the search is over."""
-    return solved(grounded(log, program, arguments), keep)
-
-
-def solved(control: clingo.Control, keep: str) -> tuple[list[str], int, bool]:
     models: list[str] = []
     last: list[clingo.Symbol] | None = None
     spell = cache(str)  # later models repeat their atoms, and clingo is slow to print one

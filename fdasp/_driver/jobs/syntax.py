@@ -8,6 +8,7 @@ from clingo import ast
 
 Log = Callable[[clingo.MessageCode, str], None]
 Kind = ast.ASTType
+_WITHOUT_ATOMS = {Kind.Comparison, Kind.Guard, Kind.Function, Kind.Variable, Kind.SymbolicTerm}
 
 
 def _parse(log: Log, program: str) -> list[ast.AST]:
@@ -16,12 +17,16 @@ def _parse(log: Log, program: str) -> list[ast.AST]:
     return [item for item in statements if item.ast_type not in (Kind.Comment, Kind.Program)]
 
 
-def _walk(node: ast.AST) -> Iterator[ast.AST]:
-    yield node
+def _children(node: ast.AST) -> Iterator[ast.AST]:
     for key in node.child_keys:
         child = getattr(node, key)
-        for item in [child] if isinstance(child, ast.AST) else child or []:
-            yield from _walk(item)
+        yield from [child] if isinstance(child, ast.AST) else child or []
+
+
+def _walk(node: ast.AST) -> Iterator[ast.AST]:
+    yield node
+    for child in _children(node):
+        yield from _walk(child)
 
 
 def _functions(term: ast.AST, negated: bool = False) -> Iterator[tuple[str, ast.AST]]:
@@ -35,9 +40,20 @@ def _functions(term: ast.AST, negated: bool = False) -> Iterator[tuple[str, ast.
         yield f"{'-' if negated else ''}{term.name}/{len(term.arguments)}", term
 
 
+def _symbolic_atoms(node: ast.AST) -> Iterator[ast.AST]:
+    """It does not look into terms, since each step through the AST is slow."""
+    kind = node.ast_type
+    if kind == Kind.SymbolicAtom:
+        yield node
+    elif kind == Kind.Literal:
+        yield from _symbolic_atoms(node.atom)
+    elif kind not in _WITHOUT_ATOMS:
+        for child in _children(node):
+            yield from _symbolic_atoms(child)
+
+
 def _atoms(nodes: list[ast.AST]) -> list[tuple[str, ast.AST]]:
-    found = (item for node in nodes for item in _walk(node) if item.ast_type == Kind.SymbolicAtom)
-    return [function for item in found for function in _functions(item.symbol)]
+    return [found for node in nodes for atom in _symbolic_atoms(node) for found in _functions(atom.symbol)]
 
 
 def _is_positive_atom(node: ast.AST) -> bool:
@@ -90,25 +106,18 @@ def _atom_of(literal: ast.AST) -> ast.AST:
     return literal.atom if literal.ast_type == Kind.Literal else literal
 
 
-def _builds_terms(heads: list[ast.AST], body: list[ast.AST]) -> bool:
-    terms = [item for atom in heads for argument in atom.arguments for item in _walk(argument)]
-    terms += [item for node in body for item in _walk(node) if item.ast_type != Kind.Function]
-    return any(item.ast_type in (Kind.BinaryOperation, Kind.Interval, Kind.Function) for item in terms)
-
-
-def _columns(atoms: list[tuple[str, ast.AST]]) -> list[str]:
-    cells = [atom for signature, atom in atoms if signature in ("cell/3", "given/3", "box/3", "value/3")]
-    return [str(atom.arguments[1]) for atom in cells if atom.arguments[1].ast_type == Kind.SymbolicTerm]
-
-
-def _signatures(atoms: list[tuple[str, ast.AST]]) -> list[str]:
-    return sorted({signature for signature, _ in atoms})
+def _signatures(nodes: list[ast.AST]) -> list[str]:
+    return sorted({signature for signature, _ in _atoms(nodes)})
 
 
 def _describe(statement: ast.AST) -> dict[str, Any]:
     head, body = _head_and_body(statement)
-    derived, read = _atoms(head), _atoms(body)
-    reads = _signatures(read)
+    positive: list[ast.AST] = []
+    tested: list[ast.AST] = []
+    for item in body:
+        (positive if _is_positive_atom(item) else tested).append(item)
+    tests = _signatures(tested)
+    reads = [*_signatures(positive), *tests]
     if statement.ast_type in (Kind.ShowSignature, Kind.ProjectSignature) and statement.name:
         reads.append(f"{'' if statement.positive else '-'}{statement.name}/{statement.arity}")
     return {
@@ -116,12 +125,9 @@ def _describe(statement: ast.AST) -> dict[str, Any]:
         "text": str(statement).replace("\n", " "),  # one line, also for a #theory
         "kind": statement.ast_type.name,
         "form": _form(statement),
-        "derives": _signatures(derived),
+        "derives": _signatures(head),
         "reads": reads,
-        "tests": _signatures(_atoms([item for item in body if not _is_positive_atom(item)])),
-        "columns_derived": _columns(derived),
-        "columns_read": _columns(read),
-        "builds_terms": _builds_terms([atom for _, atom in derived], [atom for _, atom in read]),
+        "tests": tests,
     }
 
 
@@ -145,6 +151,17 @@ def rename(log: Log, program: str, signatures: list[str], suffix: str) -> list[d
     for statement in statements:
         _rename_in(statement, signatures, suffix)
     return [_describe(statement) for statement in statements]
+
+
+def rename_constants(log: Log, text: str, names: list[str], suffix: str) -> str:
+    """One statement, with a suffix on these constants. An atom of such a name is no constant, and keeps it."""
+    (statement,) = _parse(log, text)
+    if statement.ast_type == Kind.Definition and statement.name in names:
+        statement.name += suffix
+    for node in _walk(statement):
+        if node.ast_type == Kind.SymbolicTerm and str(node) in names:
+            node.symbol = clingo.Function(f"{node}{suffix}")
+    return str(statement).replace("\n", " ")
 
 
 def head_arguments(log: Log, program: str, signature: str) -> list[str]:

@@ -46,6 +46,8 @@ def _alternatives(term: ast.AST) -> list[ast.AST]:
 
 def _note_atom(found: dict[str, list[Any]], atom: ast.AST, in_head: bool) -> None:
     name, arguments = atom.name, atom.arguments
+    if name in _CELLS and len(arguments) == 3 and arguments[1].ast_type == Kind.SymbolicTerm:
+        found["columns_derived" if in_head else "columns_read"].append(str(arguments[1]))
     if in_head and (name, len(arguments)) == ("answer", 2):
         found["kinds"] += map(_leaf, _alternatives(arguments[0]))
     elif not in_head and name in (*_CELLS, "truth") and len(arguments) == 3:
@@ -109,7 +111,7 @@ def _note(found: dict[str, list[Any]], node: ast.AST, in_head: bool) -> None:
 
 
 def uses(log: Log, statements: tuple[str, ...]) -> list[dict[str, list[Any]]]:
-    """The fields of a Uses (`_rules/uses.py`) that are not empty, for each statement."""
+    """The fields of a Uses (uses.py) that are not empty, for each statement."""
     described = []
     for text in statements:
         parsed: list[ast.AST] = []

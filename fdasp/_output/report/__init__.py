@@ -5,6 +5,7 @@ from html import escape
 from importlib.resources import files
 from typing import NamedTuple
 
+from fdasp._engine.engine import Engine
 from fdasp._model import watch
 from fdasp._model.display import html
 from fdasp._model.kinds import AnswerKind
@@ -12,7 +13,6 @@ from fdasp._model.query import Query
 from fdasp._output.report import answers, conflicts, graph, summary, table
 from fdasp._output.report.markup import section
 from fdasp._output.report.questions import Questions
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 # Nothing may load from anywhere, whatever the data holds.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
@@ -36,7 +36,7 @@ class Report(NamedTuple):
         return f'<iframe sandbox="allow-scripts" width="100%" height="600" srcdoc="{escape(self.html)}"></iframe>'
 
 
-def page(db: Questions, engine: AspReasoner, queries: Mapping[str, Query], kinds: Sequence[AnswerKind]) -> Report:
+def page(db: Questions, engine: Engine, queries: Mapping[str, Query], kinds: Sequence[AnswerKind]) -> Report:
     with watch.phase("report"):
         found = db.conflicts()
         shown = conflicts.chosen(found)

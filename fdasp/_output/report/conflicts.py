@@ -6,10 +6,10 @@ from itertools import chain, groupby, islice, product, zip_longest
 
 from fdasp._analysis.explain.evidence import Evidence
 from fdasp._analysis.explain.story import Explanation
+from fdasp._engine.engine import Engine
 from fdasp._model import display, watch
 from fdasp._model.values import Conflict, Value, Violation
 from fdasp._output.report.markup import grid, left_out, row, value
-from fdasp._reasoners.asp.reasoner import AspReasoner
 
 _MOST_CONFLICTS, _MOST_VALUES, _MOST_ROWS = 1_000, 12, 3
 
@@ -21,7 +21,7 @@ def chosen(conflicts: Sequence[Conflict]) -> list[Conflict]:
     return [item for item in conflicts if item in kept]
 
 
-def _givers(engine: AspReasoner, shown: Sequence[Conflict]) -> dict[tuple[object, ...], list[int]]:
+def _givers(engine: Engine, shown: Sequence[Conflict]) -> dict[tuple[object, ...], list[int]]:
     """The rows that were given each value, and hold the left-hand value."""
     chased, table = engine.chased(), engine.table
     found: dict[tuple[object, ...], list[int]] = defaultdict(list)
@@ -35,7 +35,7 @@ def _givers(engine: AspReasoner, shown: Sequence[Conflict]) -> dict[tuple[object
     return found
 
 
-def render(engine: AspReasoner, shown: Sequence[Conflict], total: int) -> str:
+def render(engine: Engine, shown: Sequence[Conflict], total: int) -> str:
     if not total:
         return "<p>There is no conflict.</p>"
     givers, evidence = _givers(engine, shown), Evidence(engine)

@@ -120,3 +120,7 @@ class Dates:
         if (day.style in self._day_first) == (day.style in self._month_first):
             return possible
         return possible[:1] if day.style in self._day_first else possible[1:]
+
+
+def date_ranks(order: str | None, values: Iterable[Value]) -> dict[Value, int]:
+    return Dates(values, order).ranks()

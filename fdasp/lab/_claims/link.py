@@ -5,18 +5,21 @@ The rest of the lab only passes a variant along, and takes its type from here.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache, reduce
+from functools import reduce
 from typing import NamedTuple
 
 from fdasp._driver import asp_files, library, pool
 from fdasp._driver.asp_files import File, Statement
-from fdasp._driver.linking import assemble
+from fdasp._driver.graph import derived_by as derived_by
+from fdasp._driver.graph import read_by as read_by
+from fdasp._driver.linking import link_beside, vocabulary
 from fdasp._driver.program import Program
 from fdasp._driver.rules import PathLike as PathLike
 from fdasp._driver.rules import Rules as Rules
 from fdasp._driver.rules import encoding, is_show, statements_of
 from fdasp._lint import own_kinds
 from fdasp._lint.lint import check, check_columns, check_values
+from fdasp._lint.overflow import guarded
 from fdasp._model.errors import RulesError
 from fdasp.lab._claims import databases
 from fdasp.lab._claims.claim import Claim
@@ -46,44 +49,10 @@ class LinkedClaim(NamedTuple):
         }
 
 
-def vocabulary() -> list[str]:
-    """The encodings that a claim may read beside the theory."""
-    return [name for name in library.names() if name.startswith(("printed/", "claims/"))]
-
-
 def predicates_of(encodings: Iterable[str]) -> set[str]:
     """All that these encodings read or derive."""
     statements = statements_of(map(encoding, encodings))
     return read_by(statements) | derived_by(statements)
-
-
-@cache
-def providers() -> dict[str, str]:
-    """The encoding of the vocabulary to link in for each of its public predicates.
-
-    Where several derive a predicate, it is the first that does not itself build on another of them.
-    """
-    statements = {name: statements_of([encoding(name)]) for name in vocabulary()}
-    theory = predicates_of(library.theory())
-    derivers: dict[str, list[str]] = {}
-    for name, own in statements.items():
-        for signature in derived_by(own) - theory:
-            if not signature.startswith("_"):
-                derivers.setdefault(signature, []).append(name)
-
-    def builds_on(name: str, others: list[str]) -> bool:
-        taken = read_by(statements[name]) - derived_by(statements[name])
-        return any(taken & derived_by(statements[other]) for other in others)
-
-    return {signature: min(names, key=lambda name: builds_on(name, names)) for signature, names in derivers.items()}
-
-
-def read_by(statements: Iterable[Statement]) -> set[str]:
-    return {signature for item in statements for signature in item.reads}
-
-
-def derived_by(statements: Iterable[Statement]) -> set[str]:
-    return {signature for item in statements for signature in item.derives}
 
 
 def needs_of(reads: Iterable[str]) -> frozenset[str]:
@@ -92,7 +61,7 @@ def needs_of(reads: Iterable[str]) -> frozenset[str]:
 
 def lint(variant: Rules, files: tuple[File, ...] = (), columns: Sequence[str] = ()) -> None:
     """Refuse misspelt predicates, unquoted names and unsafe variables in a variant and the claims beside it."""
-    known = {*providers(), "in_every_model/1", *_SECOND_NEEDS} - {"violation/1"}
+    known = {*vocabulary(), "in_every_model/1", *_SECOND_NEEDS} - {"violation/1"}
     shared: set[str] = set()
     if further := databases.databases_of(files):
         theory = {signature for signature in predicates_of(library.theory()) if not signature.startswith("_")}
@@ -127,17 +96,6 @@ def lint_conclusion(claim: Claim) -> None:
             raise RulesError(f"{item.place}: claimed/1 compares two sides, and no rule derives {side}")
 
 
-def _vocabulary_for(own: list[Statement], names: list[str], asked: frozenset[str]) -> list[File]:
-    """The lab's encodings that these statements read. A claim's own predicate hides the lab's of that name."""
-    wanted = (read_by(own) | asked) - derived_by(own)
-    while True:
-        wanted |= read_by(statements_of(map(encoding, names)))
-        fresh = sorted({providers()[signature] for signature in wanted & providers().keys()} - set(names))
-        if not fresh:
-            return [*map(encoding, names)]
-        names = names + fresh
-
-
 def _linked(
     own: list[Statement], variant: Rules, guessed: bool, further: databases.FurtherDatabase | None = None
 ) -> LinkedClaim:
@@ -148,27 +106,12 @@ def _linked(
         swaps["tuples"] = (encoding("printed/tuples"),)
     if guessed:
         swaps.setdefault("rivals", (encoding("search/rivals"),))
-    asked = further.reads if further else frozenset()
-    readers = own + statements_of(swaps["tuples"] if as_printed else ())
-    support = _vocabulary_for(readers, [] if further else ["claims/frame"], asked)
+    support = [] if further else ["claims/frame"]
     if "hypothesis/0" not in derived and not further:
-        support.append(encoding("search/no_hypothesis"))
-    statements = own + statements_of(support)
-    changed = Rules(variant.added, tuple(swaps.items()), variant.constants, variant.variants)
-    shows = "".join(f"#show {name}." for name in sorted(read_by(statements) | asked))
-    theory = assemble(changed, ("schema",), shows, taken=frozenset(derived_by(statements)))
-    users = set(variant.own())
-    mine = (*(item for item in theory.own if item in users), *own)
-    growing = [item.place for item in own if item.builds_terms and (".." in item.text or item.derives & item.reads)]
-    program = Program(
-        "\n".join([theory.text.rpartition("\n")[0], *(item.text for item in statements)]),
-        theory.modules,
-        (*theory.places, *(item.place for item in statements)),
-        mine,
-        (*(item.place for item in mine if item.place in theory.growing), *growing),
-    )
-    included = [item for name in theory.modules for item in changed.module(name)]
-    return LinkedClaim.of(program, [*statements, *mine, *included])
+        support.append("search/no_hypothesis")
+    changed = replace(variant, replaced=tuple(swaps.items()))
+    program, statements = link_beside(changed, own, support, further.reads if further else (), variant)
+    return LinkedClaim.of(guarded(program), statements)
 
 
 def _copy_for(database: databases.FurtherDatabase, own: list[Statement], variant: Rules) -> LinkedClaim:

@@ -73,7 +73,11 @@ class GuessingProgram:
         program, guessing = linked.program, ["table", "row_order", *sorted(linked.needs)]
         if symmetric:
             guessing.append("symmetry")
-        lines = [program.guarded, library.rules(*(f"search/{name}" for name in guessing)), SHOW_INPUTS]
+        lines = [
+            program.with_facts("").removesuffix("\n"),
+            library.rules(*(f"search/{name}" for name in guessing)),
+            SHOW_INPUTS,
+        ]
         if linked.needs & {SECOND_ROWS, SECOND_FDS}:
             lines.append(SHOW_SECOND)
         all_sides = not read_by(program.own) & {"lhs/3", "width/2", "key/3"}

@@ -1,0 +1,5 @@
+% The closure of the probe t.
+
+#include "truth.lp".
+
+#show closure(Attr,Val) : closure(table,t,Attr,Val).

@@ -1,0 +1,5 @@
+% The tuples of a repair over parts.
+
+#include "count.lp".
+
+#show keep/1.

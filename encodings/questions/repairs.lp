@@ -1,0 +1,5 @@
+% The tuples of a repair.
+
+#include "count.lp".
+
+#show keep/1.

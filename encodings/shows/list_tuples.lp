@@ -1,3 +1,0 @@
-% The tuples of a repair.
-
-#show keep/1.

@@ -1,0 +1,124 @@
+"""What a Database asks. `_fast/engine.py` overrides some of it, and changes no result."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property, partial
+
+from fdasp._driver.driver import Driver, LazyRepair
+from fdasp._driver.inputs import NOTHING_ASKED, Asked, Problem
+from fdasp._driver.linking import Form
+from fdasp._driver.program import Program, Task
+from fdasp._engine.goals import Goals
+from fdasp._engine.projection import Projection
+from fdasp._ground.asking import SolveOptions
+from fdasp._ground.grounded import Grounded
+from fdasp._ground.sampling import ModelSampler
+from fdasp._lint import lint, overflow, own_kinds
+from fdasp._model import watch
+from fdasp._model.boxes import Box
+from fdasp._model.errors import InputError, LimitError
+from fdasp._model.kinds import POSSIBLE, STOCK_KINDS
+from fdasp._model.query import Query
+from fdasp._model.values import Choice, Conflict, Record
+
+SHORTCUTS = ("slices", "probes", "boxes", "bounds", "prune", "parts", "components", "cuts", "reuse", "parallel")
+"""docs/architecture.md says what each does, and why it changes no result."""
+
+
+def switched_off(shortcuts: bool | Iterable[str]) -> frozenset[str]:
+    """`shortcuts` is True, False, or the names of those to use."""
+    if isinstance(shortcuts, bool):
+        return frozenset(() if shortcuts else SHORTCUTS)
+    names = {shortcuts} if isinstance(shortcuts, str) else set(shortcuts)
+    for name in sorted(names.difference(SHORTCUTS)):
+        raise InputError(f"there is no shortcut {name!r}; choose from {', '.join(SHORTCUTS)}")
+    return frozenset(SHORTCUTS) - names
+
+
+class Engine(Driver):
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.options = SolveOptions(problem.off)
+        self._is_linted = not problem.rules
+
+    # A user's rules are linted before they first run, and run with guards against overflow.
+
+    def check_rules(self, outputs: frozenset[str] | None) -> None:
+        """`outputs` are predicates that the caller reads; None means any."""
+        lint.check(self.problem.rules, outputs)
+        lint.check_columns(self.problem.rules, self.table.attributes)
+        lint.check_values(self.problem.rules, self.codec.terms_of)
+        lint.check_doubts(self.problem.rules, self.codec.terms_of)
+        self._is_linted = True
+
+    def _lint_once(self) -> None:
+        if not self._is_linted:
+            self.check_rules(frozenset())
+
+    def task(self, question: str, asked: Asked = NOTHING_ASKED) -> Task:
+        self._lint_once()
+        program, facts = super().task(question, asked)
+        return Task(overflow.guarded(program), facts)
+
+    def whole_program(self, name: str, shows: str | None = None) -> Program:
+        self._lint_once()
+        return overflow.guarded(super().whole_program(name, shows))
+
+    def attributes(self) -> tuple[str, ...]:
+        self._lint_once()
+        return super().attributes()
+
+    def answers(self, query: Query, kind: str) -> set[Record]:
+        """A LimitError's `partial` is the pair of the proved and the undecided tuples, where these are known."""
+        if kind in STOCK_KINDS or (kind == POSSIBLE.name and not own_kinds.redefine_possible(self.problem.rules)):
+            return self.found(query, kind)
+        return self.found(query, "kind", kind)
+
+    # The ground program.
+
+    def ground(self, question: str, listed: bool = False) -> Grounded:
+        return Grounded(self.task(question), self.options, listed)
+
+    def goals(self, question: str, query: Query, candidates: Collection[Record] | None = None) -> Goals:
+        """A question about a query, ready to ground. Only the `candidates` need come out right, if there are any."""
+        return Goals(self, query, self.task(question, self.asked(query)))
+
+    def shares(self, query: Query) -> dict[Record, Fraction]:
+        with watch.phase("shares"):
+            return self.goals("shares", query).shares()
+
+    def lacking(self, query: Query, answers: Sequence[Record]) -> list[list[Choice] | None]:
+        with watch.phase("repairs"):
+            return self.goals("lacking", query, set(answers)).lacking(answers)
+
+    @cached_property
+    def ground_repairs(self) -> Grounded:
+        return self.ground("repairs", listed=True)
+
+    def samples(self, seed: int) -> Iterator[LazyRepair]:
+        """Without end, drawn uniformly."""
+        grounded = self.ground_repairs.settled()
+        for atoms in ModelSampler(self.options).models(grounded.split, grounded.listed_atoms, grounded.projected, seed):
+            yield partial(self.repair, partial(grounded.model, atoms))
+
+    def projection(self, query: Query, among: Sequence[Box]) -> Projection:
+        """The stock query over some boxes, for a caller that looks for the tuples behind an answer."""
+        return Projection(self.problem, self.chased(), among, query, self.asked(query).numbers)
+
+    # What only a faster engine can know.
+
+    def judges_quickly(self) -> bool:
+        """Whether a truth value needs no chase of the whole table."""
+        return False
+
+    def is_product_of_boxes(self) -> bool:
+        """Whether D* is known to be the union of the products of the maximal boxes, as tuples.lp has it."""
+        return not self.problem.rules
+
+    def stopped_conflicts(self, error: LimitError) -> tuple[str, list[Conflict]]:
+        """Why the conflicts were not all listed, and those that were proved."""
+        return str(error), []
+
+    def form_for(self, program: Program) -> Form:
+        """The form in which to link the user's statements in this program over tuples."""
+        return Form.TUPLES

@@ -1,0 +1,161 @@
+"""The engine that follows the plans. Where a plan has no accelerator for a question, the driver's method runs."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cached_property, partial
+from typing import Any
+
+from fdasp._driver import library, terms
+from fdasp._driver.driver import LazyRepair
+from fdasp._driver.inputs import NOTHING_ASKED, Asked
+from fdasp._driver.linking import Form
+from fdasp._driver.program import Program, Task
+from fdasp._driver.solving import MODES
+from fdasp._engine.engine import Engine
+from fdasp._engine.goals import Goals
+from fdasp._fast import accelerators
+from fdasp._fast.accelerators import Accelerator
+from fdasp._fast.accelerators.inconsistent import inconsistent
+from fdasp._fast.accelerators.probes import Probes
+from fdasp._fast.chase import ChaseLayer
+from fdasp._fast.factoring import repair_from_pieces
+from fdasp._fast.layers import Layers
+from fdasp._fast.plan import has_stock_chase
+from fdasp._fast.queries import PlannedQuery
+from fdasp._ground import listing
+from fdasp._ground.counting import ModelCounter
+from fdasp._ground.grounded import Grounded
+from fdasp._model import boxes, watch
+from fdasp._model.boxes import Box, Chased
+from fdasp._model.errors import LimitError
+from fdasp._model.query import Query
+from fdasp._model.values import Conflict, Record, Row, Truth, Value
+
+
+class Accelerated(Engine):
+    @cached_property
+    def _layers(self) -> Layers:
+        self._lint_once()
+        return Layers(self)
+
+    def _uses(self, question: str, accelerator: Accelerator) -> bool:
+        return self._layers.plan(question).use(accelerator)
+
+    # The way: each task follows its plan, and its ground program is solved by components.
+
+    def task(self, question: str, asked: Asked = NOTHING_ASKED) -> Task:
+        return self._layers.task(self._layers.plan(question), asked)
+
+    def ask(self, question: str, asked: Asked = NOTHING_ASKED) -> Any:
+        read = library.question(question).read
+        if read not in ("count", *MODES):
+            return super().ask(question, asked)
+        grounded = Grounded(self.task(question, asked), self.options)
+        if read in MODES:
+            return grounded.consequences(MODES[read])
+        if not grounded.projected and question != "count":  # its models differ in what they show
+            return super().ask(question, asked)
+        return ModelCounter(self.options).count(grounded.split, grounded.projected)
+
+    def form_for(self, program: Program) -> Form:
+        form = self._layers.changes.leanest_form(program)
+        return form if form is Form.PROJECTED and "boxes" not in self.problem.off else Form.TUPLES
+
+    # The chase.
+
+    @property
+    def _settled(self) -> ChaseLayer | None:
+        """The chase, if it follows from the table alone."""
+        return self._layers.chase if self._layers.changes.chase_is_settled else None
+
+    @property
+    def _checked(self) -> ChaseLayer | None:
+        self._layers.check_messages()
+        return self._settled
+
+    def outline(self) -> Chased:
+        return chase.rows.chased if (chase := self._settled) else super().outline()
+
+    def outline_boxes(self) -> list[Box]:
+        return chase.boxes if (chase := self._settled) else super().outline_boxes()
+
+    def chased(self) -> Chased:
+        return chase.rows.of_table(self.table) if (chase := self._checked) else super().chased()
+
+    def boxes(self) -> list[Box]:
+        return chase.boxes if (chase := self._checked) else super().boxes()
+
+    def clean_rows(self) -> int:
+        return chase.consistency[0] if (chase := self._checked) else super().clean_rows()
+
+    def is_consistent(self) -> bool:
+        if chase := self._checked:
+            return not chase.blows_up() and chase.consistency[1]
+        return super().is_consistent()
+
+    def stopped_conflicts(self, error: LimitError) -> tuple[str, list[Conflict]]:
+        if "_layers" not in vars(self):  # it was stopped before the chase began
+            return super().stopped_conflicts(error)
+        watched = self._layers.chase.watch
+        return watched.with_cause(str(error)), watched.proved
+
+    def is_product_of_boxes(self) -> bool:
+        return accelerators.EXPANSION in self._layers.plan("tuples").accelerators or super().is_product_of_boxes()
+
+    def tuples(self) -> Iterable[Record]:
+        return boxes.expand(self.boxes()) if self._uses("tuples", accelerators.EXPANSION) else super().tuples()
+
+    def size(self) -> int:
+        if not self._uses("tuples", accelerators.EXPANSION):
+            return super().size()
+        are_disjoint = has_stock_chase(self._layers.changes, self._layers.chase.findings)
+        return boxes.volume(self.boxes()) if are_disjoint else boxes.union_volume(self.boxes())
+
+    # Truth.
+
+    def inconsistent(self) -> Iterable[Record]:
+        if self._uses("inconsistent", accelerators.INCONSISTENT):
+            return inconsistent(self.outline(), self.boxes())
+        return super().inconsistent()
+
+    @cached_property
+    def _probes(self) -> dict[str, Probes]:
+        """For the questions that they answer. A probe is quick, so the plans are looked up once."""
+        questions = [name for name in ("truth", "closure") if self._uses(name, accelerators.PROBES)]
+        return dict.fromkeys(questions, Probes(self.outline())) if questions else {}
+
+    def judges_quickly(self) -> bool:
+        return "truth" in self._probes
+
+    def closure(self, probe: Row) -> dict[str, set[Value]]:
+        with watch.phase("truth"):
+            return self._probes["closure"].closure(probe) if "closure" in self._probes else super().closure(probe)
+
+    def truth(self, probe: Row) -> Truth:
+        with watch.phase("truth"):
+            return self._probes["truth"].truth(probe) if "truth" in self._probes else super().truth(probe)
+
+    # Repairs and answers.
+
+    def repairs(self) -> Iterator[LazyRepair]:
+        grounded = self.ground_repairs
+        for atoms in listing.models(grounded.split, grounded.listed_atoms, self.options):
+            yield partial(self.repair, partial(grounded.model, atoms))
+
+    def repair(self, model: Callable[[], terms.Atoms]) -> list[Record]:
+        made = self._layers.plan("repairs")
+        if made.entry != library.question("repairs").factored:
+            return super().repair(model)
+        maximal = self._layers.chase.maximal
+        rows: Iterable[terms.Term] = maximal
+        if made.merges_boxes and accelerators.PARTS in made.accelerators:
+            factoring = self._layers.factoring
+            rows = map(factoring.first_row.__getitem__, factoring.parts_by_box)
+        return repair_from_pieces(self, zip(rows, maximal.values(), strict=True), model())
+
+    def found(self, query: Query, question: str, kind: str | None = None) -> set[Record]:
+        if question not in accelerators.FOR_QUESTION:
+            return super().found(query, question, kind)
+        return PlannedQuery(self._layers, question, query).answers(kind)
+
+    def goals(self, question: str, query: Query, candidates: Collection[Record] | None = None) -> Goals:
+        return PlannedQuery(self._layers, question, query).goals(candidates)

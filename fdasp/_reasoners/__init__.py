@@ -1,1 +1,0 @@
-"""What answers a Database's questions: the encodings with their accelerators, or the printed algorithms."""

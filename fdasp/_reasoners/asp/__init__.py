@@ -1,1 +1,0 @@
-"""The reasoner that runs the encodings, stock or changed."""
