@@ -15,6 +15,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import measure
 import psutil
 
 from fdasp import lab
@@ -31,12 +32,8 @@ def row(what: str, figure: str) -> None:
 
 def verify(*arguments: object) -> tuple[float, list[dict]]:
     """The seconds of a whole command, start-up included, and its verdicts."""
-    command = [sys.executable, "-m", "fdasp", "verify", *map(str, arguments), "--format", "json"]
-    start = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode not in (0, 1, 3):
-        sys.exit(done.stderr)
-    return time.perf_counter() - start, json.loads(done.stdout)
+    run = measure.fdasp("verify", *arguments, "--format", "json", codes=(0, 1, 3))
+    return run.seconds, json.loads(run.output)
 
 
 def catalogue(seeds: int) -> None:

@@ -1,5 +1,10 @@
-"""Timing a whole process, with the memory of its workers too."""
+"""Timing a whole process, with the memory of its workers too.
 
+If FDASP_BASELINE names the Python of another installation, each fdasp command also runs there, turn by turn, and a
+line on standard error gives the ratio of the times and whether the output is the same.
+"""
+
+import os
 import subprocess
 import sys
 import tempfile
@@ -9,7 +14,8 @@ from typing import NamedTuple
 
 import psutil
 
-_MOST_MEMORY = 12 << 30
+_MOST_MEMORY, _MOST_SECONDS = 12 << 30, 1200
+_BASELINE = os.environ.get("FDASP_BASELINE")
 
 
 class Measured(NamedTuple):
@@ -39,10 +45,22 @@ def _once(command: list[str], timeout: float, codes: tuple[int, ...]) -> Measure
         return Measured(seconds, peak / 2**20, output.read())
 
 
-def python(*arguments: object, runs: int = 1, timeout: float = 600, codes: tuple[int, ...] = (0, 1)) -> Measured:
+def python(*arguments: object, runs: int = 1, timeout: float = _MOST_SECONDS, codes: tuple[int, ...] = (0, 1)) -> Measured:
     """The run with the median time. `codes` are the exit codes that are no failure."""
     return sorted(_once([sys.executable, *map(str, arguments)], timeout, codes) for _ in range(runs))[runs // 2]
 
 
 def fdasp(*arguments: object, runs: int = 1, codes: tuple[int, ...] = (0, 1)) -> Measured:
-    return python("-m", "fdasp", *arguments, runs=runs, codes=codes)
+    if not _BASELINE:
+        return python("-m", "fdasp", *arguments, runs=runs, codes=codes)
+    command = ["-P", "-m", "fdasp", *map(str, arguments)]  # -P keeps the working directory's fdasp out of it
+    turns = [[_once([own, *command], _MOST_SECONDS, codes) for own in (sys.executable, _BASELINE)] for _ in range(runs)]
+    ours, theirs = (sorted(own)[runs // 2] for own in zip(*turns, strict=True))
+    print(
+        f"{ours.seconds / theirs.seconds:.2f} times the baseline's {theirs.seconds:.2f} s,",
+        f"{ours.megabytes / theirs.megabytes:.2f} times its {theirs.megabytes:.0f} MB,",
+        "the same output:" if ours.output == theirs.output else "OTHER OUTPUT:",
+        *command[3:],
+        file=sys.stderr,
+    )
+    return ours

@@ -180,10 +180,6 @@ class ChaseLayer:
     def _after_the_chase(self) -> Findings:
         return self.before_the_chase._replace(exact=self.rows.is_exact)
 
-    def _ask_about_boxes(self, made: Plan) -> terms.Atoms:
-        passed = self.as_facts(made)
-        return self._derive(made.entry, {name: passed[name] for name in passed if name != "maximal/1"})
-
     @cached_property
     def _maximal_by_clingo(self) -> set[Term] | None:
         """None where the accelerator finds them."""
@@ -191,7 +187,7 @@ class ChaseLayer:
         if accelerators.REDUCTION in made.accelerators:
             return None
         with watch.phase("reduce"):
-            return {row for (row,) in self._ask_about_boxes(made)["maximal"]}
+            return {row for (row,) in self._derive(made.entry, self.as_facts(made))["maximal"]}
 
     @cached_property
     def findings(self) -> Findings:
@@ -225,7 +221,7 @@ class ChaseLayer:
         """The number of the table's rows that are in no conflict, and whether it is consistent."""
         made, table = self.plan("consistency", self._after_the_chase), self._problem.table
         if not made.use(accelerators.CONFLICTS):
-            return decoding.read_consistency(self._ask_about_boxes(made), table)
+            return decoding.read_consistency(self._derive(made.entry, self.as_facts(made)), table)
         chased = self.rows.chased
         clashing = chased.clashing_rows(everywhere=not has_stock_boxes(self._changes, self.before_the_chase))
         return len(table) - sum(row < len(table) for row in clashing), not clashing and not chased.conflicts

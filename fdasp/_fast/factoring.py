@@ -42,7 +42,7 @@ class Factoring:
         return facts.cells_of(self._chase.rows.chased.attributes[position], self._driver.codec, values)
 
     def as_facts(self, only: Collection[BoxParts] | None = None) -> LazyFacts:
-        """For every maximal box or, where no rule tells them apart, for one box with each of `only` these sets of parts."""
+        """For every maximal box or, where no rule tells them apart, for one box with each of `only` these parts."""
         if only is None:
             rows = dict(zip(map(terms.spell, self._chase.maximal), self.parts_by_box, strict=True))
         else:

@@ -37,7 +37,7 @@ class Layers:
 
     def check_messages(self) -> None:
         """Run the user's constraints and warnings that bear on every question, since an accelerator would not."""
-        if not self._is_checked and self.changes.have_a_say():
+        if not self._is_checked and self.changes.chase_is_settled and self.changes.have_a_say():
             made = self.chase.plan("messages", self._findings("messages"))
             Grounded(self.task(made), SolveOptions(self.driver.problem.off))
         self._is_checked = True

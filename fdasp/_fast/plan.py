@@ -95,10 +95,12 @@ def _bearing(rules: Rules, question: str) -> Bearing:
     return Bearing(form, adding=frozenset([_CHASING_MORE[question]] if question in _CHASING_MORE else []))
 
 
-def _passed_up(changed: Changes, bearing: Bearing, found: Findings) -> frozenset[str]:
+def _passed_up(question: str, changed: Changes, bearing: Bearing, found: Findings) -> frozenset[str]:
     if not found.exact:
         return frozenset()
     passed = CHASED if found.fits else CHASED - {"attribute/1"}
+    if question in ("maximal", "consistency"):  # they are asked before the maximal boxes are known
+        passed -= {"maximal/1"}
     if not bearing.adding:
         return passed
     return passed - {"box/3"} if has_stock_chase(changed, found) else frozenset()
@@ -169,7 +171,7 @@ def plan(rules: Rules, off: frozenset[str], question: str, found: Findings) -> P
         made = replace(made, entry=declared.factored, form=bearing.form)
     made = replace(
         made,
-        passed_up=frozenset() if "slices" in off else _passed_up(changed, bearing, found),
+        passed_up=frozenset() if "slices" in off else _passed_up(question, changed, bearing, found),
         merges_boxes=bearing.reach.isdisjoint(_BOXES),
         merges_answers="up/1" not in bearing.reach,
         leaves_query_alone=bearing.reach.isdisjoint(_QUERY),

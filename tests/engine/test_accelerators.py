@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import fdasp
 from fdasp._driver import library
 from fdasp._fast import accelerators
+from fdasp._fast.plan import plan
 from fdasp._model import watch
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
@@ -77,9 +78,12 @@ def test_an_accelerator_gives_what_its_encodings_give(accelerator, case, data):
 
     found, ran = observed(results)
     assert options or accelerator.name in ran
-    allow = accelerators.Permits.allow
+    others = {
+        name: tuple(item for item in own if item != accelerator) for name, own in accelerators.FOR_QUESTION.items()
+    }
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(accelerators.Permits, "allow", lambda self, item: item != accelerator and allow(self, item))
+        patch.setattr(accelerators, "FOR_QUESTION", others)
+        patch.setattr("fdasp._fast.chase.plan", plan.__wrapped__)  # plans are cached
         expected, ran = observed(results)
     assert accelerator.name not in ran
     assert found == expected
