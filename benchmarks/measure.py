@@ -45,7 +45,9 @@ def _once(command: list[str], timeout: float, codes: tuple[int, ...]) -> Measure
         return Measured(seconds, peak / 2**20, output.read())
 
 
-def python(*arguments: object, runs: int = 1, timeout: float = _MOST_SECONDS, codes: tuple[int, ...] = (0, 1)) -> Measured:
+def python(
+    *arguments: object, runs: int = 1, timeout: float = _MOST_SECONDS, codes: tuple[int, ...] = (0, 1)
+) -> Measured:
     """The run with the median time. `codes` are the exit codes that are no failure."""
     return sorted(_once([sys.executable, *map(str, arguments)], timeout, codes) for _ in range(runs))[runs // 2]
 

@@ -1,5 +1,6 @@
 """The reference encodings under plain clingo, with no driver."""
 
+import re
 from pathlib import Path
 
 import clingo
@@ -8,11 +9,21 @@ ENCODINGS = Path(__file__).parent.parent / "encodings"
 OVER_TUPLES = ("run/certain", "factored/parts", "factored/pieces", "factored/from_tuples")
 
 
-def optimal_models(program, encodings=OVER_TUPLES):
+def included(encodings):
+    """With the encodings that an entry file under run/ includes in its place."""
+    for name in encodings:
+        text = (ENCODINGS / f"{name}.lp").read_text(encoding="utf-8")
+        yield from re.findall(r'#include "\.\./(.*)\.lp"', text) if name.startswith("run/") else [name]
+
+
+def optimal_models(program, encodings=OVER_TUPLES, replace=None):
     """Each model as all its atoms. Costs are compared here, so that clingo's optimisation is not relied on."""
     control = clingo.Control(["0", "--opt-mode=enum", "--project=no", "--warn=none"])
-    for name in encodings:
-        control.load(str(ENCODINGS / f"{name}.lp"))
+    for name in included(encodings) if replace else encodings:
+        if replace and name in replace:
+            control.add(replace[name])
+        else:
+            control.load(str(ENCODINGS / f"{name}.lp"))
     control.add(program)
     control.ground([("base", [])])
     found = []

@@ -1,7 +1,7 @@
 """The dependency graph of some statements: which predicate rests on which."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from fdasp._driver.asp_files import Statement
 
@@ -20,17 +20,31 @@ def derived_by(statements: Iterable[Statement]) -> set[str]:
 
 
 class Graph:
-    def __init__(self, statements: Iterable[Statement]) -> None:
+    """`more` gives further statements that derive a predicate. It is asked only when that is reached."""
+
+    def __init__(
+        self, statements: Iterable[Statement], more: Callable[[str], Iterable[Statement]] = lambda _: ()
+    ) -> None:
         self._reads: dict[str, set[str]] = defaultdict(set)
         self._tests: dict[str, set[str]] = defaultdict(set)
         self._guessed: set[str] = set()
         self._below: dict[str, set[str]] = {}
+        self._more, self._complete = more, set[str]()
+        self._add(statements)
+
+    def _add(self, statements: Iterable[Statement]) -> None:
         for item in statements:
             for signature in item.derives:
                 self._reads[signature] |= read_by([item])
                 self._tests[signature] |= item.tests
             if item.form != "definition":
                 self._guessed |= item.derives
+
+    def _read_for(self, signature: str) -> set[str]:
+        if signature not in self._complete:
+            self._add(self._more(signature))
+            self._complete.add(signature)
+        return self._reads.get(signature, set())
 
     def below(self, signatures: Iterable[str]) -> set[str]:
         """These predicates, and all that they rest on."""
@@ -42,7 +56,7 @@ class Graph:
         pending = list(reached)
         while pending:
             if (signature := pending.pop()) not in stop:
-                fresh = self._reads.get(signature, set()) - reached
+                fresh = self._read_for(signature) - reached
                 reached |= fresh
                 pending += fresh
         return reached

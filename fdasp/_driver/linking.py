@@ -4,6 +4,7 @@ It all follows from what the statements derive and read. `link` makes the progra
 whole encodings, and `link_beside` one around a claim's statements.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from enum import Enum
@@ -104,13 +105,14 @@ class Linker:
         own += [item for name in swapped if name in library.CORE for item in self.rules.module(name)]
         declared = {item.text.removeprefix("#defined ").removesuffix(".") for item in own if item.kind == "Defined"}
         mine = derived_by(own) | declared | self._taken
-        if not mine:
+        others = [name for name in library.theory() if name not in swapped or name not in library.CORE]
+        others += [name for name in library.within("questions") if mine and ":-" in library.text(name)]
+        common = mine & (frozenset[str]().union(*map(stock.derives, others)) - _MESSAGES)
+        if not common:
             return frozenset()
         core = _stock_statements(library.CORE)
         shared = {signature for signature in derived_by(core) | read_by(core) if not signature.startswith("_")}
-        others = (name for name in library.theory() if name not in swapped or name not in library.CORE)
-        derived = derived_by(_stock_statements(library.within("questions"))).union(*map(stock.derives, others))
-        return frozenset((mine - shared) & (derived - _MESSAGES))
+        return frozenset(common - shared)
 
     def name_of(self, signature: str) -> str:
         """What the encodings call their predicate in this program."""
@@ -160,7 +162,18 @@ class Linker:
 
     @cached_property
     def graph(self) -> Graph:
-        return Graph([*self.added, *(item for name in self._order for item in self.module(name))])
+        """Parsing is slow, so an encoding is parsed only when one of its predicates is reached."""
+        derivers: dict[str, list[str]] = defaultdict(list)
+        for name in self._order:
+            for signature in stock.derives(name):
+                for spelt in {signature, self.name_of(signature)}:
+                    derivers[spelt].append(name)
+
+        def deriving(signature: str) -> list[Statement]:
+            return [item for name in derivers[signature] for item in self.module(name) if signature in item.derives]
+
+        replacing = (item for name in self._order if name in self.rules.swapped for item in self.module(name))
+        return Graph([*self.added, *replacing], deriving)
 
     @cached_property
     def changed(self) -> list[Statement]:

@@ -24,7 +24,9 @@ class _Totals:
         self._numbers = engine.asked(query).numbers
         self._scales = {name: Scale(self._numbers[name].values()) for name in query.measured}
         self._group = cache(partial(self._codec.values, query.select))
-        skipped = [(name, self._codec.value(name, value)) for (name, value), _ in self._grounded.shown("no_number")]
+        skipped = [
+            (name, self._codec.value(name, value)) for name, value in self._grounded.holding("no_number", "brave")
+        ]
         warn_of_values(engine.table, skipped, "are no numbers, and are skipped by SUM, MIN and MAX")
 
     def candidates(self) -> set[Record]:
@@ -64,7 +66,12 @@ class _Totals:
         weight_of = cache(self._weight)
         for ((function, name), group, source, weight), atom in watch.in_blocks(self._grounded.shown("weighs")):
             aggregate = Aggregate(function.name, name if isinstance(name, str) else None)
-            term = ((atom,), *factors.get(source, ())), weight_of(name, weight)
+            try:
+                term = ((atom,), *factors.get(source, ())), weight_of(name, weight)
+            except RulesError:
+                if dict(self._grounded.decide([atom], "brave"))[atom]:
+                    raise
+                continue  # grounding made the term, and no repair has it
             found.setdefault((self._group(group), aggregate), []).append(term)
         return found
 

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import lru_cache
 
-from fdasp._driver import library, terms
+from fdasp._driver import library, stock, terms
 from fdasp._driver.asp_files import Statement
 from fdasp._driver.graph import derived_by, read_by
 from fdasp._driver.rules import Rules, statements_of
@@ -65,10 +65,12 @@ def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
     """Refuse rules that would silently do nothing. `outputs` are predicates that the caller reads; None means any."""
     own, documented = rules.own(), _documented(library.theory())
     core = _documented(library.CORE)  # any other name is free for the user's own predicates
-    stock = [item for name in library.theory() if name not in rules.swapped for item in rules.module(name)]
-    derived = {signature for item in own + stock for signature in item.derives}
-    read = {signature for item in own + stock for signature in item.reads} | (outputs or set())
+    unchanged = [name for name in library.theory() if name not in rules.swapped]
+    derived = derived_by(own).union(*map(stock.derives, unchanged))
+    read = {signature for item in own for signature in item.reads} | (outputs or set())
     read |= {ANSWER, *map(_opposite, derived)}  # p and -p exclude each other
+    if derived_by(own) - read - core:  # only then is it worth parsing every encoding
+        read |= {signature for name in unchanged for item in rules.module(name) for signature in item.reads}
     declared = {signature for _, uses in uses_of(rules) for signature in uses.declared}
     for statement, uses in uses_of(rules):
         if uses.calls:
@@ -87,7 +89,7 @@ def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
     for name, files in rules.swapped.items():
         others = {item.signature for other in library.theory() for item in library.header(other).reads}
         alike = [other for other in library.theory() if (other in library.CORE) == (name in library.CORE)]
-        provided = derived_by([*own, *(item for other in alike for item in rules.module(other))]) | declared
+        provided = derived_by(own).union(declared, *(stock.derives(other) for other in alike if other in unchanged))
         for item in library.header(name).derives:
             if item.signature not in provided and item.signature in others | _shown():
                 raise RulesError(

@@ -1,4 +1,4 @@
-"""Random added rules mean to fdasp what they mean to plain clingo over the reference encodings."""
+"""Random added rules and replaced encodings mean to fdasp what they mean to plain clingo."""
 
 from collections import Counter
 from fractions import Fraction
@@ -6,12 +6,12 @@ from fractions import Fraction
 import oracle
 import plain
 import pytest
-from cases import Case, cases, database, questions
+from cases import Case, cases, database, probes, questions
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fdasp
-from fdasp._driver import facts
+from fdasp._driver import facts, library
 from fdasp._engine.engine import SHORTCUTS
 from fdasp._reading.sql import parse_query
 
@@ -69,6 +69,8 @@ FORMS = [
     "#maximize { 1@2,X : q(X); 2@1,X : p(X) }.",
     ":~ p(X), not q(X). [3@1,X] :~ q(_). [-1@1]",
     "#const N = 2. :- N { p(X) }.",
+    "N(1); N(2) :- p(_). N(1) :- q(_).",
+    "1 { N(1..2) } 1 :- p(_). N(1..2) :- 2 { q(X) }.",
     "#heuristic p(X) : q(X). [1,true] #show p/1. #show X : q(X). #project q/1.",
     "N(X) :- p(X), not q(X).",
 ]
@@ -84,6 +86,45 @@ CHANGES = [
     "blocked(T) :- value(T,@A,@V). :- keep(T), blocked(T).",
     "selected(T) :- value(T,@A,@V).",
     "ignored(@A).",
+    "#external on. fd(@A,@A) :- on.",
+    "#external on. [true] fd(@A,@A) :- on.",
+    "#external on. [free] cell(9,@A,@V) :- on.",
+    "#external cell(1,@A,@V). [true]",
+    "#external maximal(1). [true]",
+    "#external box(1,@A,@V). [free]",
+    "#external on. [true] on :- on, conflict(_,_,_). given(1,@A,@V) :- on.",
+    "{ maximal(1..2) }.",
+    "{ maximal(R) } :- box(R,@A,@V). #maximize { 1,R : maximal(R) }.",
+    "{ given(1,@A,@V) }.",
+    "1 { fill(@V); fill(@V) } 1. given(2,@A,V) :- fill(V), row(2). #minimize { 1,V : fill(V), V = @V }.",
+    "one :- not other. other :- not one. box(1,@A,@V) :- one.",
+    "one; other. fd(@A,@A) :- one. :- one, 3 { conflict(L,K,R) }.",
+    "conflict(L,K,R) :- implies(table,L,K,R,@V).",
+    "#const @C = @V. cell(9,@A,@C).",
+    "#const @C = 2. :- @C { conflict(L,K,R) }, not cell(_,@A,@V).",
+    "#const @C = on. box(R,@A,@V) :- row(R), R < 2, @C = on.",
+]
+# A user's constant may have any name, also one that the encodings or the facts of a question use.
+CONSTANTS = ["mine", "table", "t", "s", "sum", "max", "count", "all", "eq", "lt", "true", "inc", "unkn"]
+# Each stands in place of an encoding. @E is the encoding's own text.
+REPLACEMENTS = [
+    ("least_model", library.text("variants/classical")),
+    ("least_model", "@E box(R,@A,@V) :- box(R,@A,@V), row(R)."),
+    ("least_model", "@E { box(1,@A,@V) }."),
+    ("schema", "@E fd(@A,@A)."),
+    ("keys", "key(R,A,V) :- fd(A,_), box(R,A,V), V != @V."),
+    ("conflicts", "conflict(L,K,R) :- implies(table,L,K,R,@V). clash(R) :- box(R,@A,@V). inconsistent :- clash(1)."),
+    ("reduction", "maximal(R) :- row(R)."),
+    ("reduction", "maximal(R) :- row(R), not box(R,@A,@V)."),
+    ("reduction", "2 { maximal(R) : row(R), R < 4 } 2."),
+    ("tuples", "@E ignored(@A)."),
+    ("claims", "claims(T,A,K,B,V) :- conflict(A,K,B), value(T,A,K), value(T,B,V), V != @V."),
+    ("repairs", "keep(T) :- tuple(T), not claims(T,_,_,_,_)."),
+    ("repairs", "@E :- keep(T), value(T,@A,@V), value(T,@A,@V)."),
+    ("selection", "selected(T) :- value(T,@A,@V). #defined incomparable/2. #defined rank/2. #defined rank/3."),
+    ("answers", "@E yields(T,A) :- yields(U,A), value(U,@A,@V), tuple(T), value(T,@A,@V)."),
+    ("repair_answers", "up(A) :- yields(T,A), not keep(T). down(A,T) :- yields(T,A), not keep(T)."),
+    ("truth", "truth(W,N,inc) :- added(W,N,R), clash(R). truth(W,N,true) :- added(W,N,R), not clash(R)."),
 ]
 NAMES = ["mine", "queried", "lasting", "_free", "_used", "from_kept_pieces"]
 
@@ -98,7 +139,7 @@ def filled(random, template, attributes):
     while "@A" in template or "@V" in template:
         template = template.replace("@A", f'"{random.choice(attributes)}"', 1)
         template = template.replace("@V", f'"{random.choice("123")}"', 1)
-    return template
+    return template.replace("@C", "_constant")
 
 
 @st.composite
@@ -134,20 +175,51 @@ def answer_of(term, width):
     return tuple(str(value).strip('"') for value in (term, *reversed(values)))
 
 
-def check(case, rules, question, **options):
-    db, table = case.database(rules=fdasp.asp(rules), **options), case.database().facts()
-    repairs = {plain.repair(model) for model in plain.optimal_models(table + rules)}
+class Trial:
+    """Some rules under fdasp and under plain clingo. Only fdasp gets the `constant` under its real name."""
+
+    def __init__(self, case, rules, replace=None, constant="mine", encodings=plain.OVER_TUPLES, **options):
+        self.case, self.rules, self.replace, self.encodings = case, rules, replace or {}, encodings
+        own = {name: fdasp.asp(text) for name, text in self.replace.items()}
+        self.db = case.database(rules=fdasp.asp(rules.replace("_constant", constant)), replace=own, **options)
+
+    def models(self, more="", encodings=None):
+        program = self.case.database().facts() + self.rules + more
+        return plain.optimal_models(program, encodings or self.encodings, self.replace)
+
+    def comparable(self, question):
+        if ",7)" in self.rules:  # the driver ranks the number 7 by its text, which plain clingo is not given
+            return question._replace(sql=question.sql.partition(" WHERE")[0])
+        return question
+
+
+def check_repairs(trial):
+    db, repairs = trial.db, {plain.repair(model) for model in trial.models()}
     if not repairs:
-        with pytest.raises(fdasp.RulesError, match="no stable model"):
-            db.count_repairs()
+        for ask in (db.count_repairs, lambda: list(db.repairs()), lambda: db.sample_repairs(1)):
+            with pytest.raises(fdasp.RulesError, match="no stable model"):
+                ask()
         return
     assert db.count_repairs() == len(repairs)
     listed = [frozenset(oracle.frozen(repair)) for repair in db.repairs()]
     assert (set(listed), len(listed)) == (repairs, len(repairs))
     assert {frozenset(oracle.frozen(repair)) for repair in db.sample_repairs(3)} <= repairs
-    if ",7)" in rules:  # the driver ranks the number 7 by its text, which plain clingo is not given
-        question = question._replace(sql=question.sql.partition(" WHERE")[0])
-    models = plain.optimal_models(table + rules + query_facts(case, question.sql))
+
+
+def check_ranges(trial):
+    totals = []
+    for model in trial.models():
+        selected = {name for (name,) in plain.arguments(model, "selected", 1)}
+        kept = [plain.cells(name) for (name,) in plain.arguments(model, "keep", 1) if name in selected]
+        totals.append((len(kept), sum(int(value) for cells in kept for name, value in cells if name == "B")))
+    if totals:
+        counts, sums = zip(*totals, strict=True)
+        assert trial.db.ranges("SELECT COUNT(*), SUM(B)") == [(min(counts), max(counts), min(sums), max(sums))]
+
+
+def check_answers(trial, question):
+    db, question = trial.db, trial.comparable(question)
+    models = trial.models(query_facts(trial.case, question.sql))
     for kind, arity in (("up", 1), ("down", 2)):
         if not models:
             with pytest.raises(fdasp.RulesError, match="no stable model"):
@@ -164,6 +236,83 @@ def check(case, rules, question, **options):
         assert set(db.shares(question.sql)) == {(*answer, Fraction(tally[answer], total)) for answer in tally}
 
 
+def check(case, rules, question, **options):
+    trial = Trial(case, rules, **options)
+    check_repairs(trial)
+    check_answers(trial, question)
+    check_ranges(trial)
+
+
+def check_only_result(models, read, ask):
+    """For a question that is not about repairs. With several models it may be refused, and with none it must be."""
+    results = [*map(read, models)]
+    try:
+        found = ask()
+    except fdasp.RulesError as error:
+        found = error
+    if isinstance(found, fdasp.RulesError):
+        assert len(results) != 1
+        assert ("several results" if results else "no stable model") in str(found)
+    else:
+        assert results
+        assert all(result == found for result in results)
+
+
+def check_before_the_repairs(trial, question, probe):
+    db, question = trial.db, trial.comparable(question)
+
+    def tuples(name):
+        return lambda model: {plain.cells(term) for (term,) in plain.arguments(model, name, 1)}
+
+    def answers(name):
+        return lambda model: {answer_of(term, len(question.select)) for (term,) in plain.arguments(model, name, 1)}
+
+    def conflicts(model):
+        return len(plain.arguments(model, "conflict", 3))
+
+    def closure(model):
+        return {(name.string, str(value).strip('"')) for *_, name, value in plain.arguments(model, "closure", 4)}
+
+    models = trial.models(query_facts(trial.case, question.sql), ["run/query"])
+    check_only_result(models, conflicts, lambda: len(db.conflicts()))
+    check_only_result(models, lambda model: not plain.arguments(model, "inconsistent", 0), db.is_consistent)
+    check_only_result(models, tuples("tuple"), lambda: oracle.frozen(db.chase()))
+    check_only_result(models, answers("answer"), lambda: set(db.query(question.sql, "all")))
+    check_only_result(models, answers("consistent_answer"), lambda: set(db.query(question.sql)))
+    models = trial.models("", ["run/inconsistent", "rivals", "reduction"])
+    check_only_result(models, tuples("inc"), lambda: oracle.frozen(db.inconsistent()))
+    given = "".join(f'probe(t,"{name}","{value}").' for name, value in probe.items())
+    models = trial.models(given, ["run/truth", "rivals", "reduction"])
+    check_only_result(models, lambda model: plain.arguments(model, "truth", 3)[0][2].name, lambda: db.truth(probe))
+    check_only_result(models, closure, lambda: {(name, v) for name, own in db.closure(probe).items() for v in own})
+
+
+def some_shortcuts(data):
+    """Mostly all, and else all but one, or none."""
+    off = data.draw(st.sampled_from([()] * len(SHORTCUTS) * 2 + [(name,) for name in SHORTCUTS] + [SHORTCUTS] * 3))
+    return set(SHORTCUTS) - set(off)
+
+
+@pytest.mark.parametrize("change", [*CHANGES, *REPLACEMENTS], ids=lambda item: str(item)[:50])
+@settings(max_examples=settings().max_examples // 25)
+@given(cases(most_tuples=6, widths=(3,)), st.data())
+def test_each_change_of_a_layer_in_every_question(change, case, data):
+    random = data.draw(st.randoms(use_true_random=True))
+    rules, replace = random.choice(["", "", *CHANGES]), {}
+    if isinstance(change, str):
+        rules = change
+    else:
+        name, text = change
+        replace[name] = filled(random, text, case.attributes).replace("@E", library.text(name))
+    rules = filled(random, rules, case.attributes)
+    trial = Trial(case, rules, replace, random.choice(CONSTANTS), ["run/certain"], shortcuts=some_shortcuts(data))
+    question = data.draw(questions(case.attributes))
+    check_repairs(trial)
+    check_answers(trial, question)
+    check_ranges(trial)
+    check_before_the_repairs(trial, question, data.draw(probes(case.attributes)))
+
+
 @given(two_components(), st.data())
 def test_random_rules(case, data):
     rules, question = data.draw(added_rules(case.attributes)), data.draw(questions(case.attributes))
@@ -171,8 +320,7 @@ def test_random_rules(case, data):
         if data.draw(st.booleans()):  # so that small components are counted by cases too
             patch.setattr("fdasp._ground.counting.MOST_LISTED", 2)
             patch.setattr("fdasp._ground.counting._PATIENCE", 1)
-        off = data.draw(st.sampled_from([None] * len(SHORTCUTS) * 2 + [*SHORTCUTS]))
-        check(case, rules, question, shortcuts=set(SHORTCUTS) - {off})
+        check(case, rules, question, constant=data.draw(st.sampled_from(CONSTANTS)), shortcuts=some_shortcuts(data))
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -52,7 +52,8 @@ def test_a_constraint_on_repairs_leaves_the_chase_alone(changed):
 def test_a_replaced_expansion_changes_the_size(write):
     text = edits.with_statement("tuples", "tuple(Tuple) :- member(Tuple,_).", "tuple(Tuple) :- member(Tuple,3).")
     db = database(TABLE, FDS, replace={"tuples": write("fewer.lp", text)})
-    assert (db.chase().size, oracle.frozen(db.chase())) == (1, tuples("a2 b1 c2"))
+    with pytest.warns(fdasp.DataWarning, match="member/2 has a tuple that tuple/1 lacks"):
+        assert (db.chase().size, oracle.frozen(db.chase())) == (1, tuples("a2 b1 c2"))
 
 
 def test_rules_compare_numbers_and_take_constants(write):
@@ -133,12 +134,16 @@ def test_includes_are_found_beside_the_file(write, tmp_path, monkeypatch):
         ('\n#include "absent.lp".', "mine.lp:2: .*does not exist"),
         ("\n#program step(t).", "mine.lp:2: only"),
         ("\n%* open", "mine.lp:2: .*never closed"),
-        ('\n{ cell(9,"A","x") }.', "mine.lp:2: .*several results"),
     ],
 )
 def test_mistakes_give_the_file_the_line_and_the_cause(changed, text, words):
     with pytest.raises(fdasp.RulesError, match=words):
         changed(text).query("SELECT A", "up")
+
+
+def test_a_guess_in_the_chase_leaves_no_single_chase(changed):
+    with pytest.raises(fdasp.RulesError, match=r"mine\.lp:2: .*several results"):
+        changed('\n{ cell(9,"A","x") }.').chase()
 
 
 def test_rules_that_may_do_nothing_are_warned_about(changed):
