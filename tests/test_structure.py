@@ -20,39 +20,9 @@ def importers(pattern):
     }
 
 
-def test_the_layers_stay_apart():
-    assert {name.rpartition("/")[0] for name in importers("clingo")} == {"_clingo/jobs"}
-    assert not [name for name in importers(r"fdasp(?!\._model)") if name.startswith("_model/")]
-    beyond_values = importers(r"fdasp(?!\._(model\.(values|query|errors)|reasoners\.printed))")
-    assert not [name for name in beyond_values if name.startswith("_reasoners/printed/")]
-    assert not [
-        name
-        for name in importers(r"fdasp(\.| import )(lab|_cli)\b")
-        if not name.startswith(("lab", "_cli", "__main__"))
-    ]
-
-
-def test_few_of_the_labs_modules_touch_the_engine():
-    assert {name for name in importers(r"fdasp\._(clingo|rules|reasoners)") if name.startswith("lab/")} == {
-        "lab/_instances/facts.py",
-        "lab/_instances/decoding.py",
-        "lab/_claims/claim.py",
-        "lab/_claims/link.py",
-        "lab/_claims/asp.py",
-        "lab/_claims/baseline.py",
-        "lab/_claims/databases.py",
-        "lab/_claims/given.py",
-        "lab/_claims/python.py",
-        "lab/_search/solver.py",
-        "lab/_search/tasks.py",
-    }
-
-
-def test_each_folder_of_the_lab_builds_only_on_those_before_it():
-    folders = ["_instances", "_claims", "_search", "_campaigns"]
-    for at, folder in enumerate(folders):
-        earlier = tuple(f"lab/{name}/" for name in folders[:at])
-        assert not [name for name in importers(rf"fdasp\.lab\.{folder}") if name.startswith(earlier)]
+def test_only_the_jobs_import_clingo():
+    """import-linter checks the other imports, in `make lint`."""
+    assert {name.split("/")[1] for name in importers("clingo")} == {"jobs", "_jobs"}
 
 
 def type_names(source):
@@ -66,12 +36,11 @@ def type_names(source):
 
 
 def test_no_type_name_is_defined_twice():
-    """Each file of _clingo/jobs stands alone."""
-    exempt = "_clingo/jobs/"
+    """Each file of jobs stands alone."""
     places = defaultdict(list)
     for path in (ROOT / "fdasp").rglob("*.py"):
         module = path.relative_to(ROOT / "fdasp").as_posix()
-        if not module.startswith(exempt):
+        if "jobs/" not in module:
             for name in type_names(path.read_text(encoding="utf-8")):
                 places[name].append(module)
     assert places["Record"] == ["_model/values.py"]

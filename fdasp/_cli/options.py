@@ -68,7 +68,9 @@ class Run:
     time_limit: Annotated[
         float | None, option("--time-limit", metavar="SECONDS", help="Stop after this long, with exit code 3.")
     ] = None
-    stats: Annotated[bool, option("--stats", help="Print the time of each phase on standard error.")] = False
+    stats: Annotated[bool, option("--stats", help="Print the plan and the time of each phase on standard error.")] = (
+        False
+    )
     no_formula_guard: Annotated[
         bool, option("--no-formula-guard", help="In CSV, leave cells that a spreadsheet would run as they are.")
     ] = False

@@ -135,7 +135,7 @@ class Program:
                 job.on_note(note)
 
         try:
-            reply = pool.run(job._replace(on_note=take) if self.growing else job)
+            reply = pool.run(job._replace(on_note=take) if self.own else job)
         except pool.ClingoError as error:
             raise self.refusal(error) from None
         except LimitError as error:
@@ -143,7 +143,7 @@ class Program:
                 cause = f"grounding may never end: {', '.join(self.growing)} can build ever more terms"
                 raise LimitError(f"{error}; {cause}") from None
             if self.own:
-                raise LimitError(f"{error} while running {self._files()}") from None
+                raise LimitError(f"{error} while {'solving' if notes else 'running'} {self._files()}") from None
             raise
         mine = tuple(f"{item.place}: " for item in self.own)
         for message in dict.fromkeys(asp_files.explain_message(text, list(self.places)) for text in reply.messages):

@@ -85,24 +85,27 @@ class Changes:
         others = (name for name in program.modules if name not in known)
         return [*program.own, *(item for name in others for item in self._linker.module(name))]
 
-    def leanest_form(self, program: Program) -> Form:
-        """For a program over tuples."""
+    def leanest_form(self, program: Program, beside: Sequence[Statement] = ()) -> Form:
+        """For a program over tuples, and any statements `beside` the user's that no accelerator knows."""
         if not self.chase_is_settled:
             return Form.TUPLES
-        foreign = self._foreign(program)
+        foreign = [*self._foreign(program), *beside]
         over_tuples = frozenset[str]().union(*map(_predicates_of, library.OVER_TUPLES if foreign else ()))
         used = [name for name in program.modules if name in library.OVER_TUPLES]
         if derived_by(foreign) & over_tuples or any(name in self._rules.swapped for name in used):
             return Form.TUPLES
         return Form.EXPANDED if read_by(foreign) & (over_tuples - _IN_EVERY_FORM - _QUERY) else Form.PROJECTED
 
-    def bearing(self, question: str) -> Bearing:
+    def bearing(self, question: str, is_known: bool) -> Bearing:
+        """The statements of a question that no accelerator knows count as a user's."""
         declared = library.question(question)
+        files = () if is_known else library.included(f"questions/{declared.factored or declared.entry}")
+        asking = [item for name in files for item in library.statements(name)]
         programs = [link(self._rules, declared.entry)]
-        form = self.leanest_form(programs[0]) if declared.factored else Form.TUPLES
+        form = self.leanest_form(programs[0], asking) if declared.factored else Form.TUPLES
         if declared.factored and form is not Form.TUPLES:
             programs.append(link(self._rules, declared.factored, True, form))
-        read = frozenset(read_by(item for program in programs for item in self._foreign(program)))
+        read = frozenset(read_by([*asking, *(item for program in programs for item in self._foreign(program))]))
         linking = linker(self._rules, form)
         reached = linking.graph.reach(read, {linking.name_of("part_value/3")}) if read else ()
         reach = frozenset(signature.replace(SUFFIX, "") for signature in reached)

@@ -14,7 +14,7 @@ from fdasp._fast import accelerators
 from fdasp._fast.accelerators import reduction
 from fdasp._fast.accelerators.chase import Chaser, Widest, as_sets
 from fdasp._fast.changes import changes
-from fdasp._fast.plan import Findings, Plan, has_stock_boxes, plan
+from fdasp._fast.plan import Established, Plan, has_stock_boxes, plan
 from fdasp._lint import overflow
 from fdasp._model import watch
 from fdasp._model.boxes import NULL, Box, Chased
@@ -68,7 +68,7 @@ class ChaseLayer:
         self._rows: ChasedRows | None = None
         self.watch = ChaseWatch(problem.max_tuples)
 
-    def plan(self, question: str, found: Findings) -> Plan:
+    def plan(self, question: str, found: Established) -> Plan:
         made = plan(self._problem.rules, self._problem.off, question, found)
         watch.current().plans[str(made)] = None
         return made
@@ -110,8 +110,8 @@ class ChaseLayer:
         return found if len({cell[:2] for cell in found["cell"]}) == len(found["cell"]) else None
 
     @property
-    def before_the_chase(self) -> Findings:
-        return Findings(fits=self._stated is not None)
+    def before_the_chase(self) -> Established:
+        return Established(fits=self._stated is not None)
 
     def _as_given(self, stated: terms.Atoms) -> ChasedRows:
         table = self._problem.table
@@ -177,7 +177,7 @@ class ChaseLayer:
     # What follows from them.
 
     @property
-    def _after_the_chase(self) -> Findings:
+    def _after_the_chase(self) -> Established:
         return self.before_the_chase._replace(exact=self.rows.is_exact)
 
     @cached_property
@@ -190,7 +190,7 @@ class ChaseLayer:
             return {row for (row,) in self._derive(made.entry, self.as_facts(made))["maximal"]}
 
     @cached_property
-    def findings(self) -> Findings:
+    def established(self) -> Established:
         """With the maximal boxes."""
         if self._changes.alter("rivals", "reduction") and not set(self.rows.names) >= (
             self._maximal_by_clingo or set()

@@ -107,7 +107,7 @@ class Accelerated(Engine):
     def size(self) -> int:
         if not self._uses("tuples", accelerators.EXPANSION):
             return super().size()
-        are_disjoint = has_stock_chase(self._layers.changes, self._layers.chase.findings)
+        are_disjoint = has_stock_chase(self._layers.changes, self._layers.chase.established)
         return boxes.volume(self.boxes()) if are_disjoint else boxes.union_volume(self.boxes())
 
     # Truth.

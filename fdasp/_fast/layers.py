@@ -11,7 +11,7 @@ from fdasp._fast import accelerators
 from fdasp._fast.changes import changes
 from fdasp._fast.chase import ChaseLayer, LazyFacts
 from fdasp._fast.factoring import Factoring
-from fdasp._fast.plan import Findings, Plan, has_stock_chase
+from fdasp._fast.plan import Established, Plan, has_stock_chase
 from fdasp._ground.asking import SolveOptions
 from fdasp._ground.grounded import Grounded
 
@@ -27,10 +27,10 @@ class Layers:
     def factoring(self) -> Factoring:
         return Factoring(self.driver, self.chase, self.chase.rows.chased.conflicts)
 
-    def _findings(self, question: str) -> Findings:
+    def _established(self, question: str) -> Established:
         if not self.changes.chase_is_settled or question == "scheme_closure":  # that one needs no chase
-            return Findings()
-        found = self.chase.findings
+            return Established()
+        found = self.chase.established
         if question == "ranges" and found.exact and not has_stock_chase(self.changes, found):
             return found._replace(separate=self.factoring.is_separate())
         return found
@@ -38,14 +38,14 @@ class Layers:
     def check_messages(self) -> None:
         """Run the user's constraints and warnings that bear on every question, since an accelerator would not."""
         if not self._is_checked and self.changes.chase_is_settled and self.changes.have_a_say():
-            made = self.chase.plan("messages", self._findings("messages"))
+            made = self.chase.plan("messages", self._established("messages"))
             Grounded(self.task(made), SolveOptions(self.driver.problem.off))
         self._is_checked = True
 
     def plan(self, question: str) -> Plan:
         if library.question(question).constrained:
             self.check_messages()
-        return self.chase.plan(question, self._findings(question))
+        return self.chase.plan(question, self._established(question))
 
     def task(self, made: Plan, asked: Asked = NOTHING_ASKED, more: LazyFacts | None = None) -> Task:
         """`more` adds to what the chase passes up, or stands in for some of it. Without it, the parts do."""

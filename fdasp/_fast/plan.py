@@ -33,7 +33,7 @@ _THEOREMS = {
 """The questions for which theorems.py has each."""
 
 
-class Findings(NamedTuple):
+class Established(NamedTuple):
     """What has been established of the table under the rules."""
 
     fits: bool = False
@@ -77,25 +77,26 @@ class Plan:
         return "; ".join([f"plan for {self.question}: questions/{self.entry}.lp over {self.form.value}", *told])
 
 
-def has_stock_boxes(changed: Changes, found: Findings) -> bool:
+def has_stock_boxes(changed: Changes, found: Established) -> bool:
     """Each box is then the closure of any of its tuples."""
     return found.fits and not changed.alter(*table.CHASE.stands_for)
 
 
-def has_stock_chase(changed: Changes, found: Findings) -> bool:
+def has_stock_chase(changed: Changes, found: Established) -> bool:
     """The maximal boxes are then disjoint, and each has all the values of its conflicts."""
     return found.fits and not changed.alter(*library.CHASE)
 
 
 def _bearing(rules: Rules, question: str) -> Bearing:
     """Under the stock rules it is known for the stock questions, and no encoding need be parsed."""
-    if rules or question not in table.FOR_QUESTION:
-        return changes(rules).bearing(question)
+    is_known = question in table.FOR_QUESTION
+    if rules or not is_known:
+        return changes(rules).bearing(question, is_known)
     form = Form.PROJECTED if library.question(question).factored else Form.TUPLES
     return Bearing(form, adding=frozenset([_CHASING_MORE[question]] if question in _CHASING_MORE else []))
 
 
-def _passed_up(question: str, changed: Changes, bearing: Bearing, found: Findings) -> frozenset[str]:
+def _passed_up(question: str, changed: Changes, bearing: Bearing, found: Established) -> frozenset[str]:
     if not found.exact:
         return frozenset()
     passed = CHASED if found.fits else CHASED - {"attribute/1"}
@@ -106,7 +107,7 @@ def _passed_up(question: str, changed: Changes, bearing: Bearing, found: Finding
     return passed - {"box/3"} if has_stock_chase(changed, found) else frozenset()
 
 
-def _conditions(start: Plan, changed: Changes, bearing: Bearing, found: Findings) -> dict[Accelerator, bool]:
+def _conditions(start: Plan, changed: Changes, bearing: Bearing, found: Established) -> dict[Accelerator, bool]:
     """What each accelerator needs, beside encodings that are not altered."""
     # A probe, or a sub-tuple, is chased as a row too, where a user's constraint or warning could see it.
     hides_rows = bearing.reach.isdisjoint(("given/3", "probe/3"))
@@ -126,7 +127,7 @@ def _conditions(start: Plan, changed: Changes, bearing: Bearing, found: Findings
 
 
 def _accelerators(
-    start: Plan, changed: Changes, bearing: Bearing, found: Findings, off: frozenset[str]
+    start: Plan, changed: Changes, bearing: Bearing, found: Established, off: frozenset[str]
 ) -> tuple[Accelerator, ...]:
     conditions, chosen = _conditions(start, changed, bearing, found), []
     for item in table.FOR_QUESTION.get(start.question, ()):
@@ -139,7 +140,7 @@ def _accelerators(
     return tuple(chosen)
 
 
-def _reads_parts(made: Plan, changed: Changes, found: Findings) -> bool:
+def _reads_parts(made: Plan, changed: Changes, found: Established) -> bool:
     """Whether a result over parts can be read from the parts, or else needs the tuples beside them."""
     if made.question != "ranges":
         return found.exact
@@ -149,14 +150,14 @@ def _reads_parts(made: Plan, changed: Changes, found: Findings) -> bool:
     return counts_ways and separate and not changed.alter(*_UNDER_RANGES)
 
 
-def _has_stock_repairs(made: Plan, changed: Changes, bearing: Bearing, found: Findings) -> bool:
+def _has_stock_repairs(made: Plan, changed: Changes, bearing: Bearing, found: Established) -> bool:
     """Whether every repair by Definition 7 of the stock chase counts, and none of the user's rules sees them."""
     unseen = bearing.reach.isdisjoint({"conflict/3", *_BOXES, *_PARTS, *_QUERY})
     return made.form is Form.PROJECTED and unseen and has_stock_chase(changed, found) and not changed.alter_factored()
 
 
 @lru_cache(maxsize=512)
-def plan(rules: Rules, off: frozenset[str], question: str, found: Findings) -> Plan:
+def plan(rules: Rules, off: frozenset[str], question: str, found: Established) -> Plan:
     declared, changed = library.question(question), changes(rules)
     made = Plan(question, declared.entry)
     if not changed.chase_is_settled or not declared.constrained:

@@ -1,5 +1,6 @@
 """Each accelerator against the encodings that it stands for, and when it steps aside. `make stock` runs these."""
 
+import re
 from pathlib import Path
 
 import oracle
@@ -134,6 +135,25 @@ def test_rules_that_leave_the_layers_alone_keep_every_accelerator(options):
 def test_an_accelerator_steps_aside_alone(name, aside):
     changed = fdasp.asp(library.text(name) + "\n#defined unused/0.")
     assert ran_under(replace={name: changed}) == set(RESULTS) - aside
+
+
+@pytest.mark.parametrize(
+    "rules",
+    ['#external on. fd("B","A") :- on.', "{ maximal(1) }.", '{ given(1,"B","b3") }.', 'box(1,A,"x") :- select(1,A).'],
+)
+def test_nothing_steps_in_over_a_chase_that_the_table_does_not_settle(rules):
+    db = database("a1 b1 c1, a1 b2, a2 b1 c2", "A->B", rules=fdasp.asp(rules))
+    assert observed(lambda: (db.count_repairs(), db.query("SELECT A", "up"), db.sample_repairs(1)))[1] == set()
+
+
+def test_stats_print_the_plan_with_its_theorems(cli, site):
+    def said(*options):
+        return cli("query", *site, "-q", "SELECT Id", "--answer", "up", "--stats", *options).stderr
+
+    assert re.search("plan for up: questions/up.lp over parts; .*ways; theorems: bounds, prune\n", said())
+    assert "bounds settled every answer" in said()
+    assert "bounds" not in said("--no-shortcut", "bounds") + said("--variant", "majority")
+    assert "plan for up: questions/up.lp over tuples;" in said("--no-shortcut", "boxes")
 
 
 def test_stats_name_the_accelerators(cli, site):

@@ -42,11 +42,18 @@ def test_a_model_has_its_cost_by_priority(mode):
     assert (model, model.cost, model.optimal) == ({"p": [(3,)]}, (-3, 5), True)
 
 
-def test_a_limit_gives_the_best_model_so_far():
-    with pytest.raises(fdasp.LimitError) as caught:
+def test_a_limit_gives_the_best_model_so_far_and_does_not_blame_the_grounding():
+    with pytest.raises(fdasp.LimitError, match=r"was reached while solving <text 1>$") as caught:
         next(solve(PIGEONS, time_limit=4))
     best = caught.value.partial
     assert (best.optimal, best.cost) == (False, (-len(best["housed"]),))
+
+
+def test_the_dump_comes_before_any_solving(cli, site, tmp_path):
+    """No model exists, and showing that takes hours."""
+    housed = PIGEONS.replace("{ in(P,H)", "1 { in(P,H)").replace("#show housed/1.", "")
+    cli("check", *site, "--rule", housed, "--time-limit", 4, "--dump", "whole.lp", code=3)
+    assert "housed(P) :- in(P,_)." in (tmp_path / "whole.lp").read_text()
 
 
 def test_classically_negated_atoms_are_shown():

@@ -28,10 +28,10 @@ from fdasp.lab._instances.conditions import is_equality, tests_of
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._search import shrink
 from fdasp.lab._search.bounds import Bounds
-from fdasp.lab._search.plan import Plan, Settings
+from fdasp.lab._search.plan import SearchPlan, Settings
 from fdasp.lab._search.prepare import PreparedClaim
 from fdasp.lab._search.steps import TRIES, PlannedSearch, PlannedTask, Search, Steps
-from fdasp.lab._search.tasks import MOST_SLOW, ListedTask, Task, in_worker
+from fdasp.lab._search.tasks import MOST_SLOW, ListedTask, SearchTask, in_worker
 
 # The attributes and the rows that a finished search must have for a claim to hold, unless the user asks for fewer.
 _LEAST = 3
@@ -133,7 +133,7 @@ class _ClaimRun:
     def __init__(self, campaign: Campaign, prepared: PreparedClaim, searches: list[Search]) -> None:
         self._campaign, self._prepared, self._searches = campaign, prepared, searches
         self._name, self._checker = prepared.claim.name, prepared.checker
-        self._plan = Plan(prepared, campaign.settings)
+        self._plan = SearchPlan(prepared, campaign.settings)
         self._fingerprints = self._checker.fingerprints
         self._said: set[str] = set()
         self._slow: list[tuple[Instance, str]] = []
@@ -146,7 +146,7 @@ class _ClaimRun:
     def _keys(self, step: PlannedTask) -> list[str]:
         return task_keys(self._fingerprints, self._prepared.symmetric, step.what)
 
-    def _tasks(self, steps: Steps) -> Iterator[tuple[PlannedTask, Task | Tally] | None]:
+    def _tasks(self, steps: Steps) -> Iterator[tuple[PlannedTask, SearchTask | Tally] | None]:
         for step in steps:
             if step is None:
                 yield None

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 from fdasp._model import watch
 from fdasp._model.errors import Error, InputError, LimitError, warn
 from fdasp.lab._claims.outcomes import Tally
-from fdasp.lab._search.tasks import StopSwitch, Task, perform
+from fdasp.lab._search.tasks import SearchTask, StopSwitch, perform
 
 T = TypeVar("T")
 _AHEAD = 4
@@ -28,11 +28,11 @@ class RunningTask(NamedTuple):
 
 class Workers(NamedTuple):
     width: int
-    start: Callable[[Task], RunningTask]
+    start: Callable[[SearchTask], RunningTask]
     on_delay: Callable[[], None] = lambda: None
     """Called now and then while a result is long in coming."""
 
-    def in_order(self, tasks: Iterable[tuple[T, Task | Tally] | None]) -> Generator[tuple[T, Tally], None, None]:
+    def in_order(self, tasks: Iterable[tuple[T, SearchTask | Tally] | None]) -> Generator[tuple[T, Tally], None, None]:
         """A tally among the tasks is passed on as it is, and None waits for the oldest task.
 
         Closing the generator stops the tasks that are running.
@@ -100,14 +100,14 @@ def local(width: int, seconds: float) -> Iterator[Workers]:
     """Each thread only waits for a process of its own."""
     with ThreadPoolExecutor(width) as threads:
 
-        def start(task: Task) -> RunningTask:
+        def start(task: SearchTask) -> RunningTask:
             switch = StopSwitch()
             return RunningTask(threads.submit(perform, task, seconds, switch), switch)
 
         yield Workers(width, start)
 
 
-def _perform_on_cluster(task: Task, seconds: float) -> Tally:
+def _perform_on_cluster(task: SearchTask, seconds: float) -> Tally:
     """Dask lets a cancelled task run on, so this one watches its own state."""
     import distributed
 
@@ -156,7 +156,7 @@ def cluster(address: str, seconds: float) -> Iterator[Workers]:
         except (OSError, RuntimeError) as error:
             raise LimitError(f"the Dask scheduler at {address} no longer answers: {error}") from None
 
-    def start(task: Task) -> RunningTask:
+    def start(task: SearchTask) -> RunningTask:
         return RunningTask(client.submit(_perform_on_cluster, task, seconds, pure=False), None)
 
     with client:

@@ -174,7 +174,7 @@ class Settings:
             raise InputError(f"{unused[0].replace('_', ' ')} is for random instances, not the {self.strategy} strategy")
 
 
-class Plan:
+class SearchPlan:
     def __init__(self, prepared: PreparedClaim, settings: Settings) -> None:
         self._prepared, self._settings = prepared, settings
         self._checker, self._needs = prepared.checker, prepared.checker.needs

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from fdasp._model import display
 from fdasp.lab._claims.outcomes import Tally
 from fdasp.lab._search.bounds import Bounds
-from fdasp.lab._search.tasks import Task
+from fdasp.lab._search.tasks import SearchTask
 
 TRIES, GUIDED = "solver tries", "guided random"
 
@@ -88,7 +88,7 @@ class Search:
 class PlannedTask(NamedTuple):
     what: str
     """What tells it from the claim's other tasks."""
-    task: Task | Tally
+    task: SearchTask | Tally
     rows: int | None = None
     """In a complete search, the most rows that its instances have."""
     closes: bool = False

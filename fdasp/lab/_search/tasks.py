@@ -200,7 +200,7 @@ class TryTask:
         )
 
 
-Task: TypeAlias = ListedTask | RandomTask | SolverTask | TryTask
+SearchTask: TypeAlias = ListedTask | RandomTask | SolverTask | TryTask
 # A solver call with a limit on conflicts may still ground without end. It gets this many times an instance's time.
 _SOLVER_PATIENCE = 3
 # A try also gets an instance's time for each so many units of work that it may spend.
@@ -214,7 +214,7 @@ class _Failure(NamedTuple):
     slow: bool = False
 
 
-def _attempt(task: Task, seconds: float | None, switch: StopSwitch) -> Tally | _Failure:
+def _attempt(task: SearchTask, seconds: float | None, switch: StopSwitch) -> Tally | _Failure:
     """A process that was killed gets a second chance."""
     for _ in range(2):
         try:
@@ -232,7 +232,7 @@ def _attempt(task: Task, seconds: float | None, switch: StopSwitch) -> Tally | _
     return _Failure("its process crashed, was killed or ran out of memory, twice")
 
 
-def perform(task: Task, seconds: float, switch: StopSwitch) -> Tally:
+def perform(task: SearchTask, seconds: float, switch: StopSwitch) -> Tally:
     """After a crash or a timeout, the instances run one by one, to find the one at fault. A slow one is passed over."""
     if isinstance(task, TryTask):
         result = _attempt(task, seconds * (1 + (task.grounding + task.solving) / _TRY_WORK), switch)
