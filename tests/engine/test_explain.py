@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fdasp
+from fdasp._analysis.explain.trace import Trace
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 
@@ -67,3 +68,35 @@ def test_under_changed_rules_the_cited_rows_are_those_that_the_rules_need(write)
 def test_the_tuple_must_match_the_select_list():
     with pytest.raises(fdasp.InputError, match="each selected column"):
         database("ab", "A->B").explain(row("a"), "SELECT A, B")
+
+
+def one_conflict(size, *more, fds=("A -> B",)):
+    """Each row has its own value of C, so no two boxes are equal."""
+    return fdasp.Database([*(("a", f"b{n}", f"c{n}", None) for n in range(size)), *more], fds, list("ABCD"))
+
+
+@pytest.mark.parametrize(
+    ("probe", "sql", "kind", "in_answer", "chosen"),
+    [
+        ("A=a", None, "consistent", None, []),
+        ("A=a, B=b7", "SELECT A, B", "consistent", False, []),
+        ("B=b7", "SELECT B", "possible", True, []),
+        ("B=b7", "SELECT B", "down", False, []),
+        ("A=a", "SELECT A", "up", True, []),
+        ("A=a", "SELECT A WHERE B <> 'b7'", "up", False, ["b7"]),
+    ],
+)
+def test_a_conflict_of_3000_values_is_explained_by_a_few_rows(probe, sql, kind, in_answer, chosen):
+    found = one_conflict(3000).explain(probe, sql, kind)
+    assert (found.in_answer, [choice.value for choice in found.choices]) == (in_answer, chosen)
+    assert found.truth == ("true" if probe == "B=b7" else "inc")
+    assert 0 < len(found.cited) < 10
+
+
+def test_the_chase_is_not_followed_for_every_row_and_value_of_a_conflict(monkeypatch):
+    """Only the last value leads on to D, and the rows of the conflict gain a million values between them."""
+    followed, follow = [], Trace._follow
+    monkeypatch.setattr(Trace, "_follow", lambda trace, fact: (followed.append(fact), follow(trace, fact)))
+    found = one_conflict(1000, (None, "b999", None, "d"), fds=["A -> B", "B -> D"]).explain("C=c500, D=d")
+    assert (found.truth, found.cited) == ("true", [500, 999, 1000])
+    assert len(followed) < 50 * 1000

@@ -1,5 +1,7 @@
 """Why a tuple is, or is not, in an answer."""
 
+from functools import cache
+
 from fdasp._analysis.explain.evidence import Evidence, tell_violations, violations_of
 from fdasp._analysis.explain.story import Explanation
 from fdasp._lint import own_kinds
@@ -30,16 +32,22 @@ class _Teller:
         self.conflicts = {(item.dependency, item.left): item for item in engine.conflicts()}
         cells = list(zip(self.chased.positions(story.row), story.row.values(), strict=True))
         self.holding = [box for box in engine.boxes() if all(value in box[at] for at, value in cells)]
-        self.projection = projection = engine.projection(query, self.holding)
-        self.witnesses: list[Row] = []
-        for box in self.holding:
-            offered = boxes.records(boxes.picker(projection.positions)(box))
-            if found := [record for record in offered if projection.yields(record) == self.answer]:
-                self.witnesses.append(self._tuple(box, dict(zip(query.named, min(found, key=row_order), strict=True))))
+        self.projection = engine.projection(query, self.holding)
+        # The boxes of a conflict share its values, so what is found out about those is found once.
+        self._least = cache(lambda values: ordered(values)[0])
+        first_yielding, named = cache(self._first_yielding), boxes.picker(self.projection.positions)
+        self.witnesses = [self._tuple(box, found) for box in self.holding if (found := first_yielding(named(box)))]
+
+    def _first_yielding(self, named: Box) -> Row | None:
+        """The least tuple that yields the answer, in a box over the columns that the query names."""
+        row, names = self.story.row, self.query.named
+        narrowed = (frozenset([row[name]]) if name in row else own for name, own in zip(names, named, strict=True))
+        found = [record for record in boxes.records(tuple(narrowed)) if self.projection.yields(record) == self.answer]
+        return dict(zip(names, min(found, key=row_order), strict=True)) if found else None
 
     def _tuple(self, box: Box, fixed: Row) -> Row:
         pairs = zip(self.chased.attributes, box, strict=True)
-        return {name: fixed.get(name, ordered(values)[0]) for name, values in pairs if values}
+        return {name: fixed.get(name, self._least(values)) for name, values in pairs if values}
 
     def _conflicts_of(self, row: Row) -> list[Conflict]:
         keys = ((item, tuple(map(row.get, item.left))) for item in self.chased.dependencies)
