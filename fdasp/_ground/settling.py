@@ -11,14 +11,19 @@ from fdasp._ground.components import Split
 from fdasp._model import watch
 
 
-def sizes(components: Iterable[list[GroundRule]], projected: Collection[int], effort: SolveOptions) -> list[int | None]:
-    """Each component's number of optimal models that differ in the projected atoms, or None past what is listed."""
+def sizes(
+    components: Iterable[list[GroundRule]], projected: Collection[int], effort: SolveOptions, patience: int = 1
+) -> list[int | None]:
+    """Each component's number of optimal models that differ in the projected atoms.
+
+    It is None past `patience` times what is usually listed.
+    """
     programs = [
         aspif.write(rules, projected=aspif.atoms_of(rules).intersection(projected))
         for rules in watch.checked(components)
     ]
     found: list[int | None] = [None] * len(programs)
-    for position, outcome in effort.solve_each(programs, solving.count(counting.MOST_LISTED)):
+    for position, outcome in effort.solve_each(programs, solving.count(counting.MOST_LISTED * patience)):
         if outcome.exhausted:
             found[position] = outcome.number
     return found

@@ -6,9 +6,10 @@ apart, as far as they go, into conditions on different components. The rest is l
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from fdasp._driver import solving
@@ -21,6 +22,8 @@ from fdasp._model import boxes, watch
 
 # A chain of definitions is followed this far, and the rest is left to the solver.
 _DEEPEST = 40
+# Counting a case starts with a listing. So a listing that settles n cases may be n times as long, up to this n.
+_MOST_PATIENCE = 32
 
 
 class _Product(NamedTuple):
@@ -32,6 +35,10 @@ class _Product(NamedTuple):
 
 def _leaves(formula: Case | _Product) -> set[Case]:
     return {formula} if isinstance(formula, Case) else set[Case]().union(*map(_leaves, formula.factors))
+
+
+def _patience(batch: Collection[Case]) -> int:
+    return min(len(batch), _MOST_PATIENCE)
 
 
 class Shares:
@@ -81,12 +88,14 @@ class Shares:
             shown.append([*goals] if self._is_determined(sources) else [*goals, *own])
             programs.append(aspif.write(rules, shown[-1], [*goals, *own]))
         for position, outcome in self._effort.solve_each(programs, solving.models(0)):
-            batch, models = batches[position], [holding(model, shown[position]) for model in outcome.models]
+            batch, total = batches[position], len(outcome.models)
+            models: Iterable[Collection[int]] = map(holding, outcome.models, repeat(shown[position]))
             if not self._is_determined(batch[0].sources):
                 models = _merged(models)
-            tally = Counter(atom for model in models for atom in model)
+                total = len(models)
+            tally = Counter(chain.from_iterable(models))
             for goal, case in enumerate(batch, FIRST_FREE_ATOM):
-                self._known[case] = Fraction(tally[goal], len(models))
+                self._known[case] = Fraction(tally[goal], total)
                 yield case
 
     def _count(self, case: Case) -> Fraction:
@@ -97,21 +106,33 @@ class Shares:
             return 1 - Fraction(self._counter.count_where(rules, self._projected, -FIRST_FREE_ATOM), total)
         return Fraction(self._counter.count_where(rules, self._projected, FIRST_FREE_ATOM), total)
 
+    def _list_if_few(self, waiting: dict[frozenset[int], list[Case]], sizes: dict[int, int | None]) -> Iterator[Case]:
+        """Take the cases whose components have few enough models out of `waiting`, and list them."""
+        batches = []
+        for sources, batch in watch.checked(list(waiting.items())):
+            models = math.prod(sizes[at] or 0 for at in sources)
+            if 0 < models <= counting.MOST_LISTED * _patience(batch):
+                batches.append(waiting.pop(sources))
+        return self._list(batches)
+
     def _settle(self, wanted: Collection[Case]) -> Iterator[Case]:
         """Find each case's share, the quick ones first."""
-        positions = sorted({position for case in wanted for position in case.sources})
-        components = [self._split.components[position] for position in positions]
-        sizes = dict(zip(positions, settling.sizes(components, self._projected, self._effort), strict=True))
-        small: dict[frozenset[int], list[Case]] = {}
-        large: list[Case] = []
+        waiting: dict[frozenset[int], list[Case]] = {}
         for case in watch.checked(wanted):
-            if math.prod(sizes[at] or counting.MOST_LISTED + 1 for at in case.sources) <= counting.MOST_LISTED:
-                small.setdefault(case.sources, []).append(case)
-            else:
-                large.append(case)
-        yield from self._list(list(small.values()))
+            waiting.setdefault(case.sources, []).append(case)
+        positions, components = sorted(set[int]().union(*waiting)), self._split.components
+        found = settling.sizes([components[at] for at in positions], self._projected, self._effort)
+        sizes = dict(zip(positions, found, strict=True))
+        yield from self._list_if_few(waiting, sizes)
+        for at in positions:
+            if sizes[at] is None:
+                patience = max(_patience(batch) for sources, batch in waiting.items() if at in sources)
+                if patience > 1:
+                    (sizes[at],) = settling.sizes([components[at]], self._projected, self._effort, patience)
+        yield from self._list_if_few(waiting, sizes)
+        large = [case for batch in waiting.values() for case in batch]
         with watch.bar("shares", len(large)) as advance:
-            for case in sorted(large, key=lambda case: sum(len(self._split.components[at]) for at in case.sources)):
+            for case in sorted(large, key=lambda case: sum(len(components[at]) for at in case.sources)):
                 self._known[case] = self._count(case)
                 advance(1)
                 yield case
@@ -139,10 +160,10 @@ class Shares:
                     yield atom, self._value(self._formula(atom, 0))
 
 
-def _merged(models: list[list[int]]) -> list[list[int]]:
+def _merged(models: Iterable[Collection[int]]) -> list[set[int]]:
     """For each set of projected atoms, the goals that some model with it reaches."""
     reached: dict[frozenset[int], set[int]] = {}
     for model in models:
         own = frozenset(atom for atom in model if atom < FIRST_FREE_ATOM)
         reached.setdefault(own, set()).update(model)
-    return [*map(list, reached.values())]
+    return list(reached.values())

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import fdasp
 from fdasp._driver import pool
-from fdasp._ground import counting
+from fdasp._ground import counting, sharing
 from fdasp._ground.aspif import CHOICE, COST, RULE, GroundRule
 from fdasp._ground.clauses import Clauses
 
@@ -29,6 +29,7 @@ def force(patch, way):
     if way != "listing":
         patch.setattr(counting, "MOST_LISTED", 2)
         patch.setattr(counting, "_PATIENCE", 1)
+        patch.setattr(sharing, "_MOST_PATIENCE", 1)
     if way == "cases":
         patch.setattr(counting, "_has_counter", lambda: False)
     if way == "counter":
@@ -63,6 +64,19 @@ def test_shares_are_those_of_brute_force(way, instance, data):
 def test_a_repair_counts_once_however_many_guesses_go_with_it():
     db = database("a b1, a b2, a b3", "A->B", rules=fdasp.asp('1 { why(1..5) } 1 :- choice(_,_,_,"b1").'))
     assert db.shares("SELECT B") == [(value, Fraction(1, 3)) for value in ("b1", "b2", "b3")]
+
+
+@pytest.mark.parametrize(
+    ("sizes", "sql"), [({"B": 2000}, "SELECT B"), ({"B": 50, "C": 50}, "SELECT B WHERE B = C OR C = 'v0'")]
+)
+def test_many_shares_just_past_what_is_listed_do_not_take_a_count_each(sizes, sql, monkeypatch):
+    """A repair has one value of each column."""
+    monkeypatch.delattr(counting.ModelCounter, "count_where")
+    rows = [{"A": "a", name: f"v{n}"} for name, size in sizes.items() for n in range(size)]
+    db = fdasp.Database(rows, [f"A -> {name}" for name in sizes])
+    repairs = list(product(*map(range, sizes.values())))
+    tally = Counter(f"v{own}" for own, *others in repairs if set(others) <= {own, 0})
+    assert dict(db.shares(sql)) == {value: Fraction(number, len(repairs)) for value, number in tally.items()}
 
 
 # If a1 takes b1, only b1 needs a value of C: 3 repairs. If it takes b2, both do: 9 repairs.
