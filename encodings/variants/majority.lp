@@ -2,8 +2,11 @@
 %
 % Reads
 %   choice(Lhs,Key,Rhs,Val)
+%   conflict(Lhs,Key,Rhs)
 %   key(Row,Lhs,Key)
 %   cell(Row,Attr,Val)
 
 % A row votes for the value that it was given, in each conflict whose left-hand value it holds.
-#maximize { 1@1,Row,Lhs,Key,Rhs : choice(Lhs,Key,Rhs,Val), key(Row,Lhs,Key), cell(Row,Rhs,Val) }.
+_vote(Row,Lhs,Key,Rhs,Val) :- conflict(Lhs,Key,Rhs), key(Row,Lhs,Key), cell(Row,Rhs,Val).
+
+#maximize { 1@1,Row,Lhs,Key,Rhs : choice(Lhs,Key,Rhs,Val), _vote(Row,Lhs,Key,Rhs,Val) }.

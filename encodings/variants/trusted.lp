@@ -2,6 +2,7 @@
 %
 % Reads
 %   choice(Lhs,Key,Rhs,Val)
+%   conflict(Lhs,Key,Rhs)
 %   key(Row,Lhs,Key)
 %   cell(Row,Attr,Val)
 %   source(Row,Source)
@@ -17,4 +18,6 @@ trusted_row(Row) :- source(Row,trusted).
 trusted_row(Row) :- cell(Row,source_column,trusted).
 warning("no row comes from this trusted source, so nothing is preferred",trusted) :- not trusted_row(_).
 
-#maximize { 1@2,Row,Lhs,Key,Rhs : choice(Lhs,Key,Rhs,Val), key(Row,Lhs,Key), cell(Row,Rhs,Val), trusted_row(Row) }.
+_trusted_vote(Row,Lhs,Key,Rhs,Val) :- conflict(Lhs,Key,Rhs), key(Row,Lhs,Key), cell(Row,Rhs,Val), trusted_row(Row).
+
+#maximize { 1@2,Row,Lhs,Key,Rhs : choice(Lhs,Key,Rhs,Val), _trusted_vote(Row,Lhs,Key,Rhs,Val) }.

@@ -68,3 +68,8 @@ def test_the_index_names_only_what_exists():
         assert {*item.needs, *item.refuses} <= variants.by_name().keys()
         assert item.summary
         assert "#include" not in item.text()
+
+
+def test_the_majority_among_1000_values_leaves_those_with_two_votes():
+    rows = [("a", f"b{n}") for n in (*range(1000), *range(0, 1000, 4))]
+    assert fdasp.Database(rows, ["A -> B"], ["A", "B"], variants="majority").count_repairs() == 250
