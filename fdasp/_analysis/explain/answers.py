@@ -30,6 +30,8 @@ class _Teller:
         self.chased = engine.chased()
         self.answer = tuple(story.row[name] for name in query.select)
         self.conflicts = {(item.dependency, item.left): item for item in engine.conflicts()}
+        # A user's rule may state a conflict of what is no dependency.
+        self.dependencies = dict.fromkeys([*self.chased.dependencies, *(item for item, _ in self.conflicts)])
         cells = list(zip(self.chased.positions(story.row), story.row.values(), strict=True))
         self.holding = [box for box in engine.boxes() if all(value in box[at] for at, value in cells)]
         self.projection = engine.projection(query, self.holding)
@@ -50,7 +52,7 @@ class _Teller:
         return {name: fixed.get(name, self._least(values)) for name, values in pairs if values}
 
     def _conflicts_of(self, row: Row) -> list[Conflict]:
-        keys = ((item, tuple(map(row.get, item.left))) for item in self.chased.dependencies)
+        keys = ((item, tuple(map(row.get, item.left))) for item in self.dependencies if item.right in row)
         return [self.conflicts[key] for key in keys if key in self.conflicts]
 
     def _tell_tuple(self, row: Row, verb: str) -> None:
@@ -83,8 +85,8 @@ class _Teller:
         for dependency, left, value in self.story.choices:
             conflict = self.conflicts[dependency, left]
             wanted = [row[dependency.right] for row in self.witnesses if conflict in self._conflicts_of(row)]
-            other = next(item for item in (*wanted, *conflict.values) if item != value)
-            self.evidence.tell_conflict(self.story, conflict, (other, value))
+            others = [item for item in (*wanted, *conflict.values) if item != value]
+            self.evidence.tell_conflict(self.story, conflict, [*others[:1], value])
 
     def _yields_it(self, row: Row) -> bool:
         if not self.story.row.items() <= row.items():

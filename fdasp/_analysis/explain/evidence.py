@@ -58,8 +58,15 @@ class Evidence:
             story._derive(self.trace(inferred, also=index), [(index, name, row[name]) for name in inferred])
 
     def tell_conflict(self, story: Explanation, conflict: Conflict, values: Collection[Value] = ()) -> None:
-        """Why the left-hand value has these right-hand values (by default, its first two)."""
+        """Why the left-hand value has these right-hand values (by default, its first two).
+
+        A conflict that a user's rule states may have fewer.
+        """
         (left, right), shown = conflict.dependency, list(values or conflict.values[:2])
+        key = display.assignment(dict(zip(left, conflict.left, strict=True)))
+        if len(shown) < 2:
+            story.lines.append(f"{conflict.dependency} is violated at {key} by the changed rules.")
+            return
         trace = self.trace([right])
         facts = trace.givers((conflict.dependency, conflict.left), shown)
         holders = [row for row, name, _ in facts if name == right]
@@ -67,7 +74,6 @@ class Evidence:
         both = " and ".join(
             f"{display.assignment({right: value})}{place}" for value, place in zip(shown, places, strict=True)
         )
-        key = display.assignment(dict(zip(left, conflict.left, strict=True)))
         story.lines.append(f"{conflict.dependency} is violated: {key} has {both}.")
         story.clash = story.clash or (right, shown[0], shown[1])
         story._derive(trace, facts)

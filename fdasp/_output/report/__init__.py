@@ -37,10 +37,11 @@ class Report(NamedTuple):
 
 
 def page(db: Questions, engine: AspReasoner, queries: Mapping[str, Query], kinds: Sequence[AnswerKind]) -> Report:
+    rules = ", ".join(file.name for file in engine.problem.rules.files)
     with watch.phase("report"):
-        found = db.conflicts()
+        found, chased = db.conflicts(), engine.chased()
+        conflicts.check(found, chased.attributes, rules)
         shown = conflicts.chosen(found)
-        chased = engine.chased()
         parts = {
             "summary": summary.render(db, engine.table, chased),
             "graph": graph.render(chased.dependencies, found),
@@ -53,7 +54,8 @@ def page(db: Questions, engine: AspReasoner, queries: Mapping[str, Query], kinds
     title = html(", ".join(dict.fromkeys(source.name for source in engine.table.sources)))
     style, script = (files(__package__).joinpath(name).read_text(encoding="utf-8") for name in ("page.css", "page.js"))
     links = "".join(f'<a href="#{name}">{_TITLES[name]}</a>' for name in order)
-    rules = ", ".join(file.name for file in engine.problem.rules.files)
+    under = f"<p>Under changed rules: {html(rules)}.</p>\n" if rules else ""
+    body = "".join(section(name, _TITLES[name], parts[name]) for name in order)
     text = (
         f'<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
@@ -61,9 +63,6 @@ def page(db: Questions, engine: AspReasoner, queries: Mapping[str, Query], kinds
         f"<title>fdasp report: {title}</title>\n<style>\n{style}</style></head><body>\n"
         f'<nav><b>fdasp</b>{links}<output id="matches"></output>'
         f'<input id="search" type="search" placeholder="Search this page" aria-label="Search this page"></nav>\n'
-        f"<main><h1>{title}</h1>\n"
-        + f"<p>Under changed rules: {html(rules)}.</p>\n" * bool(rules)
-        + "".join(section(name, _TITLES[name], parts[name]) for name in order)
-        + f"</main><script>\n{script}</script></body></html>\n"
+        f"<main><h1>{title}</h1>\n{under}{body}</main><script>\n{script}</script></body></html>\n"
     )
     return Report(text, complete)

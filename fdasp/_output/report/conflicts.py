@@ -7,11 +7,23 @@ from itertools import chain, groupby, islice, product, zip_longest
 from fdasp._analysis.explain.evidence import Evidence
 from fdasp._analysis.explain.story import Explanation
 from fdasp._model import display, watch
+from fdasp._model.errors import RulesError
 from fdasp._model.values import Conflict, Value, Violation
 from fdasp._output.report.markup import grid, left_out, row, value
 from fdasp._reasoners.asp.reasoner import AspReasoner
 
 _MOST_CONFLICTS, _MOST_VALUES, _MOST_ROWS = 1_000, 12, 3
+
+
+def check(conflicts: Sequence[Conflict], attributes: Sequence[str], rules: str) -> None:
+    """A user's rules may state a conflict that has no place in the table. `rules` names their files."""
+    for dependency, key, _ in conflicts:
+        start = f"{rules}: these rules derive conflict/3 for {dependency}"
+        for name in (*dependency.left, dependency.right):
+            if name not in attributes:
+                raise RulesError(f"{start}, but {name!r} is no column")
+        if len(key) != len(dependency.left):
+            raise RulesError(f"{start}, but its key does not have one value for each column on the left")
 
 
 def chosen(conflicts: Sequence[Conflict]) -> list[Conflict]:
