@@ -62,11 +62,14 @@ class GroundProgram:
 
 
 def _rule(numbers: tuple[int, ...]) -> GroundRule:
-    end = 3 + numbers[2]
-    kind, head = CHOICE if numbers[1] else RULE, numbers[3:end]
-    if not numbers[end]:
+    """After a 1: is it a choice, the head's size, the head; has it weights, if so the bound, the size, the body."""
+    is_choice, end = numbers[1], 3 + numbers[2]
+    kind = CHOICE if is_choice else RULE
+    head, has_weights = numbers[3:end], numbers[end]
+    if not has_weights:
         return GroundRule(kind, head, numbers[end + 2 :])
-    return GroundRule(kind, head, numbers[end + 3 :: 2], numbers[end + 4 :: 2], numbers[end + 1])
+    bound, pairs = numbers[end + 1], numbers[end + 3 :]
+    return GroundRule(kind, head, pairs[::2], pairs[1::2], bound)
 
 
 def _add_shown(program: GroundProgram, conditions: dict[str, list[tuple[int, ...]]]) -> None:

@@ -98,7 +98,8 @@ def propagated(circuit: Sequence[GroundRule], literals: Iterable[int]) -> dict[i
         for literal in (*rule.head, *rule.body):
             mentions[abs(literal)].append(rule)
     values: dict[int, bool] = {}
-    forced, to_check = list(literals), {rule for rule in checked if len(rule.body) < 2 - len(rule.head)}
+    # A fact, and a constraint on one literal, force something before any value is known.
+    forced, to_check = list(literals), {rule for rule in checked if len(rule.head) + len(rule.body) <= 1}
     while forced or to_check:
         watch.check()
         for literal in forced:

@@ -71,7 +71,9 @@ def _batches(split: Split, found: Collection[Case]) -> list[list[Case]]:
         for case in group:
             if not taken or (room <= 0 and not case.sources <= taken):
                 batches.append([])
-                room, taken = _BATCH_RULES + (0 if largest is None else size(largest)), {largest}
+                room, taken = _BATCH_RULES, {largest}
+                if largest is not None:
+                    room += size(largest)
             room -= sum(map(size, case.sources - taken))
             taken |= case.sources
             batches[-1].append(case)

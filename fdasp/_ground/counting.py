@@ -150,7 +150,8 @@ class ModelCounter:
             clauses = Clauses(circuit)
         except TooLargeError:
             return self._turn(circuit, math.inf)
-        cases, seconds = 0 if self._counter_won else _FIRST_CASES, _FIRST_SECONDS
+        cases = 0 if self._counter_won else _FIRST_CASES
+        seconds = _FIRST_SECONDS
         while True:
             with suppress(_TurnOverError, RecursionError):
                 return self._turn(circuit, cases)

@@ -66,8 +66,8 @@ class _Teller:
     def _tell_each(self, rows: list[Row], verb: str, with_conflict: bool = False) -> None:
         for row in rows[:_MOST_TOLD]:
             self._tell_tuple(row, verb)
-            for conflict in self._conflicts_of(row)[:with_conflict]:
-                self.evidence.tell_conflict(self.story, conflict)
+            if with_conflict and (conflicts := self._conflicts_of(row)):
+                self.evidence.tell_conflict(self.story, conflicts[0])
         if len(rows) > _MOST_TOLD:
             self.story.lines.append(
                 f"The same holds for {display.counted(len(rows) - _MOST_TOLD, 'more box', 'more boxes')}."
@@ -124,7 +124,8 @@ class _Teller:
             self._tell_each([self._tuple(box, story.row) for box in self.holding], "fails it")
         elif story.in_answer and kind in ("all", "consistent"):
             self._tell_tuple(witnesses[0], "yields it")
-            story.lines += ["No dependency within the SELECT list is violated on it."] * (kind == "consistent")
+            if kind == "consistent":
+                story.lines.append("No dependency within the SELECT list is violated on it.")
         elif story.in_answer and safe:
             self._tell_tuple(safe[0], "yields it and is in no conflict, so every repair keeps it")
         elif story.in_answer and kind == "possible":

@@ -31,10 +31,10 @@ class Evidence:
                 first.setdefault(values, index)
             rows = {index: as_row(names, values) for values, index in watch.checked(first.items())}
             own = {} if also is None else {also: self.table.row(also)}
-            found = Trace(({PROBE: probe} if probe else {}) | own | rows | own, dependencies)
+            rows = own | rows | own  # that row comes first, and with all its columns
             if probe:
-                return found
-            self._traces[key] = found
+                return Trace({PROBE: probe} | rows, dependencies)
+            self._traces[key] = Trace(rows, dependencies)
         return self._traces[key]
 
     def holder(self, row: Row) -> int | None:

@@ -81,7 +81,8 @@ class Explanation(Tabular):
                 )
 
     def _list_rows(self, attributes: Sequence[str]) -> None:
-        self.lines += ["Rows cited:"] * bool(self.cited)
+        if self.cited:
+            self.lines.append("Rows cited:")
         for index in self.cited:
             cells = {name: value for name, value in self._table.row(index).items() if name in attributes}
             self.lines.append(f"  {self._name(index)}  {display.assignment(cells)}")

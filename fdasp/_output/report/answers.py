@@ -51,7 +51,8 @@ def _undecided(found: Ranges) -> str:
 
 def _ranges(db: Questions, sql: str, query: AggregateQuery, kinds: Sequence[AnswerKind]) -> tuple[str, bool]:
     """For the groups of every repair or, if the possible answers are asked for, of some."""
-    answer, note = "possible" if any(kind.name == "possible" for kind in kinds) else "up", ""
+    answer = "possible" if any(kind.name == "possible" for kind in kinds) else "up"
+    note = ""
     try:
         found = db.ranges(sql, answer)
     except LimitError as error:
@@ -69,12 +70,15 @@ TITLE = "share<br><small>of the repairs</small>"
 # Counting can be far harder than the answers, and must not hold up the page.
 _SECONDS = 20
 _LONGEST_DENOMINATOR = 9_999
+_LEAST_SHOWN = Fraction(1, 1_000)
 
 
 def _words(share: Fraction) -> str:
     if share.denominator <= _LONGEST_DENOMINATOR:
         return str(share)
-    return "nearly 1" if share > 0.999 else "nearly 0" if share < 0.001 else f"about {float(share):.3f}"
+    if min(share, 1 - share) < _LEAST_SHOWN:
+        return f"nearly {round(share)}"
+    return f"about {float(share):.3f}"
 
 
 def _bar(share: Fraction) -> str:

@@ -13,6 +13,7 @@ from fdasp._output.report.markup import grid, left_out, row, value
 from fdasp._reasoners.asp.reasoner import AspReasoner
 
 _MOST_CONFLICTS, _MOST_VALUES, _MOST_ROWS = 1_000, 12, 3
+_LONGEST_LINE = 2_000
 
 
 def check(conflicts: Sequence[Conflict], attributes: Sequence[str], rules: str) -> None:
@@ -55,7 +56,7 @@ def render(engine: AspReasoner, shown: Sequence[Conflict], total: int) -> str:
     def with_rows(conflict: Conflict, item: Value) -> str:
         rows = givers[conflict.dependency, conflict.left, item]
         places = [display.html(str(engine.table.origin(index))) for index in rows[:_MOST_ROWS]] or ["inferred"]
-        more = f" and {len(rows) - _MOST_ROWS:,} more" * (len(rows) > _MOST_ROWS)
+        more = f" and {len(rows) - _MOST_ROWS:,} more" if len(rows) > _MOST_ROWS else ""
         return f"<li><b>{value(item)}</b> <small>{', '.join(places)}{more}</small></li>"
 
     lines = []
@@ -64,8 +65,9 @@ def render(engine: AspReasoner, shown: Sequence[Conflict], total: int) -> str:
         evidence.tell_conflict(story, conflict)
         evidence.finish(story, [conflict.dependency.right])
         values = "".join(with_rows(conflict, item) for item in conflict.values[:_MOST_VALUES])
-        values += f"<li>and {len(conflict.values) - _MOST_VALUES:,} more</li>" * (len(conflict.values) > _MOST_VALUES)
-        words = "\n".join(value(line) if len(line) > 2_000 else display.html(line) for line in story.lines)
+        if len(conflict.values) > _MOST_VALUES:
+            values += f"<li>and {len(conflict.values) - _MOST_VALUES:,} more</li>"
+        words = "\n".join(value(line) if len(line) > _LONGEST_LINE else display.html(line) for line in story.lines)
         why = f"<details><summary>Why?</summary><pre>{words}</pre></details>"
         cells = [
             display.html(str(conflict.dependency)),

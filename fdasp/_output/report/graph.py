@@ -10,6 +10,9 @@ from fdasp._model.values import Conflict, Dependency
 
 Point: TypeAlias = tuple[float, float]
 _WIDTH, _HEIGHT, _ACROSS, _LANE, _MARGIN, _LETTERS = 150, 28, 290, 20, 24, 19
+# How far an edge within a layer bulges. How far before its end any other has its joint and its label, and how far
+# from the middle of the box it may end.
+_BULGE, _JOINT, _LABEL, _OFF_MIDDLE = 50, 70, 44, 12
 _MOST_DEPENDENCIES = 150
 _ARROW = (
     '<marker id="arrow" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="9" markerHeight="9" '
@@ -33,7 +36,8 @@ def _layout(dependencies: Sequence[Dependency], above: dict[str, set[str]]) -> d
         lowest = -1.0
         for name in sorted(wish, key=lambda name: (wish[name], sorted(above[name]))):
             crowd = sum(other == wish[name] for other in wish.values())
-            height[name] = lowest = max(lowest + (1.5 if depth == 0 and height else 1), wish[name] - (crowd - 1) / 2)
+            gap = 1.5 if depth == 0 and height else 1
+            height[name] = lowest = max(lowest + gap, wish[name] - (crowd - 1) / 2)
     down = max(50, _LANE * max(Counter(item.right for item in dependencies).values()))
     return {name: (_MARGIN * 3 + layer[name] * _ACROSS, (height[name] + 0.5) * down) for name in above}
 
@@ -48,19 +52,20 @@ def _edge(item: Dependency, place: dict[str, Point], conflicts: int, cyclic: boo
     x, y = place[item.right]
     starts = [(place[name][0] + _WIDTH, place[name][1]) for name in item.left]
     if len(starts) == 1 and starts[0][0] > x:  # within a layer: down on the right, up on the left
-        side, bulge = (x + _WIDTH, 50) if starts[0][1] < y else (x, -50)
+        side, bulge = (x + _WIDTH, _BULGE) if starts[0][1] < y else (x, -_BULGE)
         paths = [f"M{side:g},{starts[0][1]:g} C{side + bulge:g},{starts[0][1]:g} {side + bulge:g},{y:g} {side:g},{y:g}"]
         label, dot = (side + bulge * 0.75, (starts[0][1] + y) / 2), ""
     else:
-        joint = (x - 70, y + lane)
-        paths = [*(_curve(start, joint) for start in starts), _curve(joint, (x, y + max(-12, min(12, lane / 2.5))))]
-        label, dot = (
-            (x - 44, y + lane * 0.9),
-            f'<circle cx="{joint[0]:g}" cy="{joint[1]:g}" r="4"/>' * (len(starts) > 1),
-        )
+        joint, label = (x - _JOINT, y + lane), (x - _LABEL, y + lane * 0.9)
+        end = (x, y + max(-_OFF_MIDDLE, min(_OFF_MIDDLE, lane / 2.5)))
+        paths = [*(_curve(start, joint) for start in starts), _curve(joint, end)]
+        dot = f'<circle cx="{joint[0]:g}" cy="{joint[1]:g}" r="4"/>' if len(starts) > 1 else ""
     lines = "".join(f'<path d="{path}"/>' for path in paths[:-1]) + f'<path d="{paths[-1]}" marker-end="url(#arrow)"/>'
-    kind = " ".join(["edge", *["broken"] * bool(conflicts), *["cyclic"] * cyclic])
-    title = f"<title>{html(str(item))}: {conflicts:,} in conflict{', on a cycle' * cyclic}</title>"
+    kind, words = "edge broken" if conflicts else "edge", f"{conflicts:,} in conflict"
+    if cyclic:
+        kind += " cyclic"
+        words += ", on a cycle"
+    title = f"<title>{html(str(item))}: {words}</title>"
     return f'<g class="{kind}">{title}{lines}{dot}<text x="{label[0]:g}" y="{label[1]:g}">{conflicts:,}</text></g>\n'
 
 
@@ -91,8 +96,7 @@ def render(dependencies: Sequence[Dependency], conflicts: Sequence[Conflict]) ->
         box = f'<rect x="{x:g}" y="{y - _HEIGHT / 2:g}" width="{_WIDTH}" height="{_HEIGHT}" rx="5"/>'
         label = f'<text x="{x + _WIDTH / 2:g}" y="{y:g}">{html(short)}</text>'
         shapes.append(f'<g class="node"><title>{html(name)}</title>{box}{label}</g>\n')
-    width, height = (
-        max(point[axis] for point in place.values()) + extra for axis, extra in enumerate((_WIDTH + 70, _MARGIN * 2))
-    )
+    width = max(x for x, _ in place.values()) + _WIDTH + _JOINT
+    height = max(y for _, y in place.values()) + _MARGIN * 2
     size = f'width="{width:g}" viewBox="0 0 {width:g} {height:g}"'
     return f'{legend}<svg role="img" aria-label="The dependency graph" {size}>{_ARROW}\n{"".join(shapes)}</svg>\n'

@@ -26,7 +26,8 @@ def render(table: Table, chased: Chased, conflicts: Sequence[Conflict]) -> str:
         texts = [value(item) if item == given else f"<i>+ {value(item)}</i>" for item in in_order[:_MOST_VALUES]]
         if len(values) < 2:
             return "".join(texts)
-        texts += [f"<small>and {len(values) - _MOST_VALUES:,} more</small>"] * (len(values) > _MOST_VALUES)
+        if len(values) > _MOST_VALUES:
+            texts.append(f"<small>and {len(values) - _MOST_VALUES:,} more</small>")
         sites = (
             (item, key)
             for item in chased.dependencies
