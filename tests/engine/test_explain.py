@@ -79,7 +79,7 @@ def one_conflict(size, *more, fds=("A -> B",)):
     ("probe", "sql", "kind", "in_answer", "chosen"),
     [
         ("A=a", None, "consistent", None, []),
-        ("A=a, B=b7", "SELECT A, B", "consistent", False, []),
+        ("A=a, B=b2999", "SELECT A, B", "consistent", False, []),
         ("B=b7", "SELECT B", "possible", True, []),
         ("B=b7", "SELECT B", "down", False, []),
         ("A=a", "SELECT A", "up", True, []),

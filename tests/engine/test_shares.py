@@ -4,7 +4,7 @@ import math
 import os
 from collections import Counter
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 import oracle
 import plain
@@ -182,6 +182,21 @@ def test_the_counter_settles_a_long_ring():
     pytest.importorskip("pyganak")
     assert ring_repairs(3) == len(oracle.repairs(*ring(3)[:2]))
     assert ring(40).database().count_repairs() == ring_repairs(40)
+
+
+def chain(length):
+    """The third row starts a conflict that spreads down the whole chain."""
+    names = "ABCDEFGHIJ"[: length + 1]
+    rows = [dict.fromkeys(names, "0"), dict.fromkeys(names, "1"), {"A": "0", "B": "1"}]
+    return Case(rows, [((left,), right) for left, right in pairwise(names)], names)
+
+
+def test_a_chain_of_conflicts_has_the_repairs_that_the_manual_says():
+    def stated(length):
+        return (length + 1) * 2 ** (length - 1)
+
+    assert [len(oracle.repairs(*chain(length)[:2])) for length in (2, 3)] == [stated(2), stated(3)]
+    assert chain(9).database().count_repairs() == stated(9) > counting.MOST_LISTED
 
 
 def test_without_the_counter_a_limit_names_it(monkeypatch):
