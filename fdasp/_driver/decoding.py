@@ -48,6 +48,8 @@ class Decoder:
         return value
 
     def _dependency(self, left: Term, right: Term) -> Dependency:
+        if left == ():
+            raise RulesError(f"the rules derive conflict/3 or fd/2 for {terms.plain(right)} with an empty left side")
         found = Dependency(terms.side(left), terms.plain(right))
         self._expect(facts.side(found.left) == terms.spell(left) and isinstance(right, str))
         return found

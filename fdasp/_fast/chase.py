@@ -1,6 +1,6 @@
 """A chase that follows from the table alone: run once, by accelerators or else by clingo, and passed up as facts."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cache, cached_property, partial
 from typing import TypeAlias
 
@@ -231,17 +231,23 @@ class ChaseLayer:
     def conflict_facts(self, conflicts: list[Conflict]) -> list[str]:
         return sorted(facts.conflict(item, self._codec) for item in conflicts)
 
-    def _boxes_as_facts(self, rows: ChasedRows) -> LazyFacts:
-        def cells() -> Iterator[str]:
-            names = [*map(terms.spell, rows.names)]
-            for attribute, column in zip(rows.chased.attributes, rows.chased.columns, strict=True):
+    def _cells(self, rows: ChasedRows, attributes: Collection[str]) -> Iterator[str]:
+        names = [*map(terms.spell, rows.names)]
+        for attribute, column in zip(rows.chased.attributes, rows.chased.columns, strict=True):
+            if attribute in attributes:
                 spelt = cache(partial(facts.cells_of, attribute, self._codec))
                 for name, values in zip(names, column, strict=True):
                     yield from [f"{name},{cell}" for cell in spelt(values)]
 
+    def left_cells(self) -> Iterator[str]:
+        """The part of box/3 that keys.lp reads."""
+        return self._cells(self.rows, {name for item in self.rows.chased.dependencies for name in item.left})
+
+    def _boxes_as_facts(self, rows: ChasedRows) -> LazyFacts:
         def filled() -> Iterator[str]:
             return (terms.spell(name) for name, *box in zip(rows.names, *rows.chased.columns, strict=True) if any(box))
 
+        cells = partial(self._cells, rows, rows.chased.attributes)
         return {"box/3": cells, "row/1": filled, "attribute/1": tuple}  # the input has every attribute
 
     def as_facts(self, made: Plan) -> LazyFacts:

@@ -54,6 +54,10 @@ class Layers:
         passed = {**self.chase.as_facts(made), **(more or {})}
         constrained = library.question(made.question).constrained
         program = link(self._rules, made.entry, constrained, made.form, frozenset(passed))
+        if "box/3" in passed and "key/3" in program.wanted and not self.changes.alter("keys"):
+            beside_keys = link(self._rules, made.entry, constrained, made.form, frozenset({*passed, "key/3"}))
+            if "box/3" not in beside_keys.wanted:  # a conflict of n values puts n² facts in its right side's column
+                passed["box/3"] = self.chase.left_cells
         if constrained:
             named = asked.query.named if asked.query else ()
             self.driver.refuse_too_large(program, named if made.form is Form.PROJECTED else None)

@@ -4,7 +4,7 @@ import math
 import os
 from collections import Counter
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 import oracle
 import plain
@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import fdasp
 from fdasp._driver import pool
-from fdasp._ground import counting
+from fdasp._ground import counting, sharing
 from fdasp._ground.aspif import CHOICE, COST, RULE, GroundRule
 from fdasp._ground.clauses import Clauses
 
@@ -29,6 +29,7 @@ def force(patch, way):
     if way != "listing":
         patch.setattr(counting, "MOST_LISTED", 2)
         patch.setattr(counting, "_PATIENCE", 1)
+        patch.setattr(sharing, "_MOST_PATIENCE", 1)
     if way == "cases":
         patch.setattr(counting, "_has_counter", lambda: False)
     if way == "counter":
@@ -63,6 +64,19 @@ def test_shares_are_those_of_brute_force(way, instance, data):
 def test_a_repair_counts_once_however_many_guesses_go_with_it():
     db = database("a b1, a b2, a b3", "A->B", rules=fdasp.asp('1 { why(1..5) } 1 :- choice(_,_,_,"b1").'))
     assert db.shares("SELECT B") == [(value, Fraction(1, 3)) for value in ("b1", "b2", "b3")]
+
+
+@pytest.mark.parametrize(
+    ("sizes", "sql"), [({"B": 2000}, "SELECT B"), ({"B": 50, "C": 50}, "SELECT B WHERE B = C OR C = 'v0'")]
+)
+def test_many_shares_just_past_what_is_listed_do_not_take_a_count_each(sizes, sql, monkeypatch):
+    """A repair has one value of each column."""
+    monkeypatch.delattr(counting.ModelCounter, "count_where")
+    rows = [{"A": "a", name: f"v{n}"} for name, size in sizes.items() for n in range(size)]
+    db = fdasp.Database(rows, [f"A -> {name}" for name in sizes])
+    repairs = list(product(*map(range, sizes.values())))
+    tally = Counter(f"v{own}" for own, *others in repairs if set(others) <= {own, 0})
+    assert dict(db.shares(sql)) == {value: Fraction(number, len(repairs)) for value, number in tally.items()}
 
 
 # If a1 takes b1, only b1 needs a value of C: 3 repairs. If it takes b2, both do: 9 repairs.
@@ -168,6 +182,21 @@ def test_the_counter_settles_a_long_ring():
     pytest.importorskip("pyganak")
     assert ring_repairs(3) == len(oracle.repairs(*ring(3)[:2]))
     assert ring(40).database().count_repairs() == ring_repairs(40)
+
+
+def chain(length):
+    """The third row starts a conflict that spreads down the whole chain."""
+    names = "ABCDEFGHIJ"[: length + 1]
+    rows = [dict.fromkeys(names, "0"), dict.fromkeys(names, "1"), {"A": "0", "B": "1"}]
+    return Case(rows, [((left,), right) for left, right in pairwise(names)], names)
+
+
+def test_a_chain_of_conflicts_has_the_repairs_that_the_manual_says():
+    def stated(length):
+        return (length + 1) * 2 ** (length - 1)
+
+    assert [len(oracle.repairs(*chain(length)[:2])) for length in (2, 3)] == [stated(2), stated(3)]
+    assert chain(9).database().count_repairs() == stated(9) > counting.MOST_LISTED
 
 
 def test_without_the_counter_a_limit_names_it(monkeypatch):

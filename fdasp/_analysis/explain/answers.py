@@ -1,5 +1,7 @@
 """Why a tuple is, or is not, in an answer."""
 
+from functools import cache
+
 from fdasp._analysis.explain.evidence import Evidence, tell_violations, violations_of
 from fdasp._analysis.explain.story import Explanation
 from fdasp._engine.engine import Engine
@@ -28,21 +30,29 @@ class _Teller:
         self.chased = engine.chased()
         self.answer = tuple(story.row[name] for name in query.select)
         self.conflicts = {(item.dependency, item.left): item for item in engine.conflicts()}
+        # A user's rule may state a conflict of what is no dependency.
+        self.dependencies = dict.fromkeys([*self.chased.dependencies, *(item for item, _ in self.conflicts)])
         cells = list(zip(self.chased.positions(story.row), story.row.values(), strict=True))
         self.holding = [box for box in engine.boxes() if all(value in box[at] for at, value in cells)]
-        self.projection = projection = engine.projection(query, self.holding)
-        self.witnesses: list[Row] = []
-        for box in self.holding:
-            offered = boxes.records(boxes.picker(projection.positions)(box))
-            if found := [record for record in offered if projection.yields(record) == self.answer]:
-                self.witnesses.append(self._tuple(box, dict(zip(query.named, min(found, key=row_order), strict=True))))
+        self.projection = engine.projection(query, self.holding)
+        # The boxes of a conflict share its values, so what is found out about those is found once.
+        self._least = cache(lambda values: ordered(values)[0])
+        first_yielding, named = cache(self._first_yielding), boxes.picker(self.projection.positions)
+        self.witnesses = [self._tuple(box, found) for box in self.holding if (found := first_yielding(named(box)))]
+
+    def _first_yielding(self, named: Box) -> Row | None:
+        """The least tuple that yields the answer, in a box over the columns that the query names."""
+        row, names = self.story.row, self.query.named
+        narrowed = (frozenset([row[name]]) if name in row else own for name, own in zip(names, named, strict=True))
+        found = [record for record in boxes.records(tuple(narrowed)) if self.projection.yields(record) == self.answer]
+        return dict(zip(names, min(found, key=row_order), strict=True)) if found else None
 
     def _tuple(self, box: Box, fixed: Row) -> Row:
         pairs = zip(self.chased.attributes, box, strict=True)
-        return {name: fixed.get(name, ordered(values)[0]) for name, values in pairs if values}
+        return {name: fixed.get(name, self._least(values)) for name, values in pairs if values}
 
     def _conflicts_of(self, row: Row) -> list[Conflict]:
-        keys = ((item, tuple(map(row.get, item.left))) for item in self.chased.dependencies)
+        keys = ((item, tuple(map(row.get, item.left))) for item in self.dependencies if item.right in row)
         return [self.conflicts[key] for key in keys if key in self.conflicts]
 
     def _tell_tuple(self, row: Row, verb: str) -> None:
@@ -56,8 +66,8 @@ class _Teller:
     def _tell_each(self, rows: list[Row], verb: str, with_conflict: bool = False) -> None:
         for row in rows[:_MOST_TOLD]:
             self._tell_tuple(row, verb)
-            for conflict in self._conflicts_of(row)[:with_conflict]:
-                self.evidence.tell_conflict(self.story, conflict)
+            if with_conflict and (conflicts := self._conflicts_of(row)):
+                self.evidence.tell_conflict(self.story, conflicts[0])
         if len(rows) > _MOST_TOLD:
             self.story.lines.append(
                 f"The same holds for {display.counted(len(rows) - _MOST_TOLD, 'more box', 'more boxes')}."
@@ -75,8 +85,8 @@ class _Teller:
         for dependency, left, value in self.story.choices:
             conflict = self.conflicts[dependency, left]
             wanted = [row[dependency.right] for row in self.witnesses if conflict in self._conflicts_of(row)]
-            other = next(item for item in (*wanted, *conflict.values) if item != value)
-            self.evidence.tell_conflict(self.story, conflict, (other, value))
+            others = [item for item in (*wanted, *conflict.values) if item != value]
+            self.evidence.tell_conflict(self.story, conflict, [*others[:1], value])
 
     def _yields_it(self, row: Row) -> bool:
         if not self.story.row.items() <= row.items():
@@ -114,7 +124,8 @@ class _Teller:
             self._tell_each([self._tuple(box, story.row) for box in self.holding], "fails it")
         elif story.in_answer and kind in ("all", "consistent"):
             self._tell_tuple(witnesses[0], "yields it")
-            story.lines += ["No dependency within the SELECT list is violated on it."] * (kind == "consistent")
+            if kind == "consistent":
+                story.lines.append("No dependency within the SELECT list is violated on it.")
         elif story.in_answer and safe:
             self._tell_tuple(safe[0], "yields it and is in no conflict, so every repair keeps it")
         elif story.in_answer and kind == "possible":
