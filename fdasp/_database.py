@@ -15,7 +15,7 @@ from fdasp._direct.reasoner import Printed
 from fdasp._direct.sequel import PrintedSequel
 from fdasp._driver import facts
 from fdasp._driver.asp_files import RulesSource
-from fdasp._driver.inputs import MAX_TUPLES, Problem
+from fdasp._driver.problem import MAX_TUPLES, Problem
 from fdasp._driver.rules import PathLike, Rules
 from fdasp._engine.engine import SHORTCUTS, Engine, switched_off
 from fdasp._lint import overflow, own_kinds

@@ -12,8 +12,8 @@ import typer
 from fdasp import _reading
 from fdasp._database import Database
 from fdasp._driver.asp_files import asp
-from fdasp._driver.inputs import MAX_TUPLES
 from fdasp._driver.linking import narrow_the_repairs
+from fdasp._driver.problem import MAX_TUPLES
 from fdasp._driver.rules import Rules
 from fdasp._engine.engine import SHORTCUTS, switched_off
 from fdasp._model import watch

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
 from fdasp._driver import facts, terms
-from fdasp._driver.inputs import Problem
+from fdasp._driver.problem import Problem
 from fdasp._driver.terms import Term
 from fdasp._model import watch
 from fdasp._model.boxes import NULL, Box, Chased, Values, attributes_of

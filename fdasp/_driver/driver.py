@@ -10,8 +10,9 @@ from typing import Any, TypeAlias
 
 from fdasp._driver import decoding, facts, library, terms
 from fdasp._driver.decoding import ChasedRows
-from fdasp._driver.inputs import NOTHING_ASKED, Asked, InputFacts, Problem
+from fdasp._driver.facts import InputFacts
 from fdasp._driver.linking import denials_stated, link, link_whole
+from fdasp._driver.problem import NOTHING_ASKED, Asked, Problem
 from fdasp._driver.program import Program, Task
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import NULL, Box, Chased

@@ -1,12 +1,14 @@
 """An instance, a query or a probe as ASP facts with real names and values, and those values back."""
 
 import datetime
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import TypeAlias
 
 from fdasp._driver import terms
+from fdasp._driver.problem import NOTHING_ASKED, Asked, Numbers, Problem
+from fdasp._driver.program import Program
 from fdasp._driver.terms import quote
 from fdasp._model import watch
 from fdasp._model.errors import RulesError
@@ -14,7 +16,7 @@ from fdasp._model.query import And, Column, Compare, Condition, In, Literal, Not
 from fdasp._model.values import Conflict, Dependency, Record, Row, Table, Value, ordered, row_order, text_of
 
 FORMAT = 1
-Numbers: TypeAlias = Mapping[str, Mapping[Value, Decimal]]
+_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
 OPERATORS = {"=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 _name = lru_cache(maxsize=4096)(quote)
 
@@ -252,3 +254,48 @@ def query(asked: Query) -> list[str]:
     columns = [f"select({at},{quote(name)})." for at, name in enumerate(asked.select, 1)]
     aggregates = [f"select({kind},{'all' if name is None else quote(name)})." for kind, name in asked.aggregates]
     return columns + aggregates + condition(asked.where)
+
+
+class InputFacts:
+    """Those that go beside a program: only what it reads."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._table = problem, problem.table
+        self.codec = Codec(problem.table)
+
+    def numbers(self, attribute: str, strict: bool, brought: Iterable[Value] = ()) -> dict[Value, Decimal]:
+        """A column's values that are numbers, with those among the values that rules have `brought` to it."""
+        found = {value: Decimal(text_of(value)) for value in brought if re.fullmatch(_NUMBER, text_of(value))}
+        if attribute in self._table.attributes:
+            found.update(self._problem.numbers(attribute, strict))
+        return found
+
+    def _number_facts(self, program: Program, asked: Asked) -> Iterator[str]:
+        numbers, constants = dict(asked.numbers), literals(asked.query.where if asked.query else None)
+        if any(map(program.reads, ("rank/2", "rank/3", "integer/2"))):
+            numbers = {name: self.numbers(name, False) for name in self._table.attributes} | numbers
+            constants |= {text: Decimal(text) for text in re.findall(f'"({_NUMBER})"', program.text)}
+            yield from integers(numbers, self.codec)
+        if not program.wanted.isdisjoint(("rank/2", "rank/3")):
+            yield from ranks(numbers, constants, self.codec.spell)
+
+    def _date_facts(self) -> Iterator[str]:
+        for name, column in zip(self._table.attributes, self._table.columns, strict=True):
+            for value, rank in self._problem.dates(dict.fromkeys(column)).items():
+                yield f"_date_rank({quote(name)},{self.codec.spell(name, value)},{rank})."
+
+    def facts(self, program: Program, asked: Asked = NOTHING_ASKED) -> str:
+        dependencies = self._problem.dependencies
+        if "cell/3" in program.wanted:
+            lines = list(instance(self._table, dependencies, self.codec))
+        else:
+            lines = [*attributes(self._table.attributes), *map(dependency, dependencies)]
+        if not program.wanted.isdisjoint(("source/2", "line/2")):
+            lines += origins(self._table)
+        lines += self._number_facts(program, asked)
+        if program.reads("_date_rank/3"):
+            lines += self._date_facts()
+        if asked.query:
+            lines += [*query(asked.query), *self.codec.spellings(asked.query.tested)]
+        lines += [f"scheme(s,{quote(name)})." for name in asked.scheme]
+        return "\n".join(lines + probe(asked.probe or {}, self.codec))

@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import cached_property, partial
 
 from fdasp._driver.driver import Driver, LazyRepair
-from fdasp._driver.inputs import NOTHING_ASKED, Asked, Problem
 from fdasp._driver.linking import Form
+from fdasp._driver.problem import NOTHING_ASKED, Asked, Problem
 from fdasp._driver.program import Program, Task
 from fdasp._engine.goals import Goals
 from fdasp._engine.projection import Projection

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from fdasp._driver import facts, library, solving, terms
-from fdasp._driver.inputs import Problem
+from fdasp._driver.problem import Numbers, Problem
 from fdasp._driver.terms import quote
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box, Chased
@@ -20,9 +20,7 @@ _BATCH = 10_000
 class Projection:
     """A query over some maximal boxes. `numbers` are the values that its condition compares as numbers."""
 
-    def __init__(
-        self, problem: Problem, chased: Chased, among: Sequence[Box], query: Query, numbers: facts.Numbers
-    ) -> None:
+    def __init__(self, problem: Problem, chased: Chased, among: Sequence[Box], query: Query, numbers: Numbers) -> None:
         self._problem, self._chased, self._among, self._query = problem, chased, among, query
         self.positions = chased.positions(query.named)
         self._tested = boxes.picker([query.named.index(name) for name in query.tested])
@@ -39,7 +37,7 @@ class Projection:
             boxes.refuse_past(boxes.union_volume(projected), most, "D* on the columns that the query names")
         return projected
 
-    def _program(self, records: Sequence[Record], numbers: facts.Numbers) -> str:
+    def _program(self, records: Sequence[Record], numbers: Numbers) -> str:
         """The records are the tuples, numbered from 0."""
         where = self._query.where
         lines = [
@@ -56,7 +54,7 @@ class Projection:
         lines += facts.ranks(met, facts.literals(where), lambda _, value: quote(text_of(value)))
         return "".join(lines)
 
-    def _select(self, records: list[Record], numbers: facts.Numbers) -> set[Record]:
+    def _select(self, records: list[Record], numbers: Numbers) -> set[Record]:
         batches = [records[start : start + _BATCH] for start in range(0, len(records), _BATCH)]
         programs = [self._program(batch, numbers) for batch in watch.in_blocks(batches)]
         accepted: set[Record] = set()

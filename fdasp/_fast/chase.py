@@ -6,8 +6,9 @@ from typing import TypeAlias
 
 from fdasp._driver import decoding, facts, terms
 from fdasp._driver.decoding import ChasedRows, Decoder
-from fdasp._driver.inputs import MAX_TUPLES, NOTHING_ASKED, Asked, InputFacts, Problem
+from fdasp._driver.facts import InputFacts
 from fdasp._driver.linking import Form, link, linker
+from fdasp._driver.problem import MAX_TUPLES, NOTHING_ASKED, Asked, Problem
 from fdasp._driver.program import Program, Task
 from fdasp._driver.terms import Term
 from fdasp._fast import accelerators

@@ -6,8 +6,8 @@ from typing import Any
 
 from fdasp._driver import library, terms
 from fdasp._driver.driver import LazyRepair
-from fdasp._driver.inputs import NOTHING_ASKED, Asked
 from fdasp._driver.linking import Form
+from fdasp._driver.problem import NOTHING_ASKED, Asked
 from fdasp._driver.program import Program, Task
 from fdasp._driver.solving import MODES
 from fdasp._engine.engine import Engine
@@ -17,8 +17,7 @@ from fdasp._fast.accelerators import Accelerator
 from fdasp._fast.accelerators.inconsistent import inconsistent
 from fdasp._fast.accelerators.probes import Probes
 from fdasp._fast.chase import ChaseLayer
-from fdasp._fast.factoring import repair_from_pieces
-from fdasp._fast.layers import Layers
+from fdasp._fast.layers import Layers, repair_from_pieces
 from fdasp._fast.plan import has_stock_chase
 from fdasp._fast.queries import PlannedQuery
 from fdasp._ground import listing

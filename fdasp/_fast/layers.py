@@ -1,19 +1,110 @@
-"""From a question to its plan, and from a plan to its task, over the layers that were worked out once."""
+"""The layers above the chase: the parts of its boxes as facts, and the task that a plan makes of both."""
 
-from functools import cached_property
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache, cached_property, partial
+from itertools import product
 
-from fdasp._driver import library
+from fdasp._driver import facts, library, terms
 from fdasp._driver.driver import Driver
-from fdasp._driver.inputs import NOTHING_ASKED, Asked
 from fdasp._driver.linking import Form, link
+from fdasp._driver.problem import NOTHING_ASKED, Asked
 from fdasp._driver.program import Task
+from fdasp._driver.terms import Term
 from fdasp._fast import accelerators
+from fdasp._fast.accelerators import parts
+from fdasp._fast.accelerators.parts import BoxParts
+from fdasp._fast.accelerators.ways import Pattern, Way
 from fdasp._fast.changes import changes
 from fdasp._fast.chase import ChaseLayer, LazyFacts
-from fdasp._fast.factoring import Factoring
 from fdasp._fast.plan import Established, Plan, has_stock_chase
 from fdasp._ground.asking import SolveOptions
 from fdasp._ground.grounded import Grounded
+from fdasp._model import boxes, watch
+from fdasp._model.boxes import Box
+from fdasp._model.values import Conflict, Record, Value, order_of
+
+
+class Factoring:
+    """The maximal boxes under some of the conflicts."""
+
+    def __init__(self, driver: Driver, chase: ChaseLayer, conflicts: list[Conflict]) -> None:
+        self._driver, self._chase, self._conflicts = driver, chase, conflicts
+        maximal = self._chase.maximal
+        with watch.phase("parts"):
+            self.parts_by_box = parts.of_boxes(self._chase.rows.chased, conflicts, list(maximal.values()))
+        self.first_row: dict[BoxParts, Term] = {}
+        for row, box_parts in zip(maximal, self.parts_by_box, strict=True):
+            self.first_row.setdefault(box_parts, row)
+
+    def is_separate(self) -> bool:
+        """Whether no two boxes share a tuple, and a box's tuples differ only within its parts."""
+        maximal = list(self._chase.maximal.values())
+        for box, box_parts in watch.checked(zip(maximal, self.parts_by_box, strict=True)):
+            if any(
+                len(values) > 1 and all(at not in part.values for part in box_parts) for at, values in enumerate(box)
+            ):
+                return False
+        return boxes.union_volume(maximal) == boxes.volume(maximal)
+
+    def _cells(self, position: int, values: boxes.Values) -> list[str]:
+        return facts.cells_of(self._chase.rows.chased.attributes[position], self._driver.codec, values)
+
+    def as_facts(self, only: Collection[BoxParts] | None = None) -> LazyFacts:
+        """For every maximal box or, where no rule tells them apart, for one box with each of `only` these parts."""
+        if only is None:
+            rows = dict(zip(map(terms.spell, self._chase.maximal), self.parts_by_box, strict=True))
+        else:
+            rows = {terms.spell(self.first_row[box_parts]): box_parts for box_parts in only}
+        own = parts.parts_of(rows.values())
+        what = "the expansion of the conflicting parts of the boxes"
+        boxes.refuse_past(sum(part.size for part in own), self._driver.problem.max_tuples, what)
+
+        def part_values() -> Iterator[str]:
+            for part in own:
+                for position, values in part.values.items():
+                    yield from (f"{part.number},{cell}" for cell in self._cells(position, values))
+
+        return {
+            "maximal/1": rows.keys,
+            "conflict/3": partial(self._chase.conflict_facts, self._conflicts),
+            "part_of/2": lambda: (f"{part.number},{row}" for row, box_parts in rows.items() for part in box_parts),
+            "part_value/3": part_values,
+        }
+
+    def ways_as_facts(self, select: Sequence[str], ways: Mapping[Record, Collection[Way]]) -> LazyFacts:
+        patterns: dict[Pattern, int] = {}
+        found: dict[str, list[str]] = {"way/3": [], "needs/2": [], "pattern/2": [], "demands/3": []}
+        for answer in watch.checked(ways):
+            spelt = terms.nest(map(self._driver.codec.spell, select, answer))
+            for box_parts, needed in ways[answer]:
+                way = len(found["way/3"])
+                found["way/3"].append(f"{way},{spelt},{terms.spell(self.first_row[box_parts])}")
+                found["needs/2"] += [f"{way},{patterns.setdefault(pattern, len(patterns))}" for pattern in needed]
+        for (part, cells), number in patterns.items():
+            found["pattern/2"].append(f"{number},{part.number}")
+            found["demands/3"] += [f"{number},{self._cells(at, frozenset([value]))[0]}" for at, value in cells]
+        return {signature: lines.copy for signature, lines in found.items()}
+
+
+def repair_from_pieces(driver: Driver, maximal: Iterable[tuple[Term, Box]], model: terms.Atoms) -> list[Record]:
+    """A box keeps the product of its parts' kept pieces. Each comes with the row that stands for it in the model."""
+    at = driver.outline().attributes.index
+    parts_of: dict[Term, list[Term]] = {}
+    for row, part in model["has_part"]:
+        parts_of.setdefault(row, []).append(part)
+    pieces: dict[Term, list[list[tuple[int, frozenset[Value]]]]] = {}
+    for piece, part in watch.checked(model["kept"]):
+        cells = driver.codec.row(piece).items()
+        pieces.setdefault(part, []).append([(at(name), frozenset([value])) for name, value in cells])
+    found: set[Record] = set()
+    for row, box in watch.checked(maximal):
+        narrowed = list(box)
+        for chosen in watch.checked(product(*(pieces.get(part, ()) for part in parts_of.get(row, ())))):
+            for position, values in (cell for piece in chosen for cell in piece):
+                narrowed[position] = values
+            found.update(boxes.records(tuple(narrowed)))
+    order = cache(order_of)  # values repeat
+    return sorted(found, key=lambda record: [*map(order, record)])
 
 
 class Layers:

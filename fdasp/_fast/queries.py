@@ -15,8 +15,7 @@ from fdasp._fast import accelerators, theorems
 from fdasp._fast.accelerators import ways
 from fdasp._fast.accelerators.parts import BoxParts
 from fdasp._fast.chase import LazyFacts
-from fdasp._fast.factoring import Factoring
-from fdasp._fast.layers import Layers
+from fdasp._fast.layers import Factoring, Layers
 from fdasp._model import watch
 from fdasp._model.errors import LimitError
 from fdasp._model.query import Query, warn_incomparable

@@ -10,7 +10,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import count
 
 from fdasp._ground.aspif import CHOICE, COST, EDGE, RULE, GroundRule, atoms_of, constraint, definition
-from fdasp._ground.constants import with_values
+from fdasp._ground.components import with_values
 from fdasp._model import watch
 
 

@@ -88,7 +88,7 @@ def _program(split: Split, batch: Sequence[Case]) -> str:
     return aspif.write(rules, goals)
 
 
-def decide(split: Split, atoms: Collection[int], mode: str, effort: SolveOptions) -> Iterator[tuple[int, bool]]:
+def decide(split: Split, atoms: Collection[int], mode: str, options: SolveOptions) -> Iterator[tuple[int, bool]]:
     """Each atom with whether it is a `cautious` or a `brave` consequence, as soon as that is known.
 
     The program must have a model.
@@ -101,7 +101,7 @@ def decide(split: Split, atoms: Collection[int], mode: str, effort: SolveOptions
             chances[atom] += 1
     batches = _batches(split, owners)
     programs = [_program(split, batch) for batch in watch.checked(batches)]
-    for position, outcome in effort.solve_each(programs, solving.consequences(mode)):
+    for position, outcome in options.solve_each(programs, solving.consequences(mode)):
         proved = set(holding(outcome.models[0], range(len(batches[position]))))
         for number, case in enumerate(batches[position]):
             for atom in owners[case]:
@@ -111,7 +111,7 @@ def decide(split: Split, atoms: Collection[int], mode: str, effort: SolveOptions
                         yield atom, number in proved
 
 
-def counterexample(split: Split, atom: int, wanted: Collection[int], effort: SolveOptions) -> set[int] | None:
+def counterexample(split: Split, atom: int, wanted: Collection[int], options: SolveOptions) -> set[int] | None:
     """The `wanted` atoms of an optimal model in which the atom fails, from the components on which it rests.
 
     It is None if there is no such model.
@@ -128,13 +128,13 @@ def counterexample(split: Split, atom: int, wanted: Collection[int], effort: Sol
         shown.append([FIRST_FREE_ATOM, *(item for item in wanted if split.sources([item]) <= case.sources)])
         programs.append(aspif.write(rules, shown[-1]))
     found: set[int] = set()
-    for position, outcome in effort.solve_each(programs, solving.FIRST):
+    for position, outcome in options.solve_each(programs, solving.FIRST):
         if not outcome.models:
             return None
         found.update(holding(outcome.models[0], shown[position]))
     return None if FIRST_FREE_ATOM in found else found
 
 
-def has_model(split: Split, effort: SolveOptions) -> bool:
+def has_model(split: Split, options: SolveOptions) -> bool:
     programs = [aspif.write(rule for rule in rules if rule.kind != aspif.COST) for rules in split.components]
-    return all(outcome.number for _, outcome in effort.solve_each(programs, solving.FIRST))
+    return all(outcome.number for _, outcome in options.solve_each(programs, solving.FIRST))

@@ -66,8 +66,8 @@ def _inputs(circuit: Iterable[GroundRule]) -> list[int]:
 class ModelCounter:
     """It remembers the components that it has counted. A LimitError's `partial` is a proved lower bound."""
 
-    def __init__(self, effort: SolveOptions) -> None:
-        self._effort = effort
+    def __init__(self, options: SolveOptions) -> None:
+        self._options = options
         self._known: dict[str, int] = {}
         self._cases_left: float | None = None
         """None outside a turn."""
@@ -82,7 +82,7 @@ class ModelCounter:
         """The same for the optimal models in which the literal holds. The rules must have a projected atom."""
         if aspif.optimises(rules):  # a constraint alone would let worse models in
             last = GroundRule(COST, (), (-literal,), (1,), min(rule.bound for rule in rules if rule.kind == COST) - 1)
-            if not self._effort.solve(aspif.write([*rules, last], [literal]), solving.FIRST).models[0]:
+            if not self._options.solve(aspif.write([*rules, last], [literal]), solving.FIRST).models[0]:
                 return 0
         return self.count_components([[*rules, aspif.constraint(-literal)]], projected)
 
@@ -98,7 +98,7 @@ class ModelCounter:
         try:
             programs = [aspif.write(rules, projected=atoms) for rules, atoms in watch.checked(components)]
             fresh = [position for position, program in enumerate(programs) if program not in self._known]
-            for at, outcome in self._effort.solve_each([programs[at] for at in fresh], ask):
+            for at, outcome in self._options.solve_each([programs[at] for at in fresh], ask):
                 counts[fresh[at]] = outcome.number
                 if outcome.exhausted:
                     self._known[programs[fresh[at]]] = outcome.number
@@ -123,14 +123,14 @@ class ModelCounter:
             raise
 
     def _large(self, program: str, rules: list[GroundRule], projected: Collection[int]) -> int:
-        circuit = circuits.as_circuit(rules, projected) if self._effort.cuts else None
+        circuit = circuits.as_circuit(rules, projected) if self._options.cuts else None
         if circuit is None:
             return self._list_all(program)
         takes_turns = self._cases_left is None and not aspif.optimises(circuit)
         if takes_turns and self._counter_won:
             return self._in_turns(circuit)
         atoms = sorted(aspif.atoms_of(circuit))
-        outcome = self._effort.solve(aspif.write(circuit, atoms), ALWAYS)
+        outcome = self._options.solve(aspif.write(circuit, atoms), ALWAYS)
         if outcome.exhausted and (always := holding(outcome.models[0], atoms)):
             return self._of_circuit(circuits.assuming(circuit, always), _PATIENCE)
         try:
@@ -172,7 +172,7 @@ class ModelCounter:
         """In ever longer runs, so that a limit finds a bound."""
         seen = MOST_LISTED
         try:
-            while not (outcome := self._effort.solve(program, solving.count(seen * 16))).exhausted:
+            while not (outcome := self._options.solve(program, solving.count(seen * 16))).exhausted:
                 seen = outcome.number
         except LimitError as error:
             raise LimitError(str(error), seen) from None
@@ -181,7 +181,7 @@ class ModelCounter:
     def _of_circuit(self, circuit: list[GroundRule] | None, patience: int = 1) -> int:
         if circuit is None:
             return 0
-        components = Split(circuit, apart=self._effort.components).components
+        components = Split(circuit, apart=self._options.components).components
         every_model = solving.Ask((f"--models={MOST_LISTED * patience}", "--project=no"), "none")
         return self._multiply([(rules, _inputs(rules)) for rules in components], every_model)
 
@@ -195,7 +195,7 @@ class ModelCounter:
             # Both cases must hold an optimal model, or their own optima would not be the optimum.
             inputs = _inputs(circuit)
             text = aspif.write(circuit, inputs)
-            some, every = (self._effort.solve(text, solving.consequences(mode)) for mode in ("brave", "cautious"))
+            some, every = (self._options.solve(text, solving.consequences(mode)) for mode in ("brave", "cautious"))
             varying = set(holding(some.models[0], inputs)).difference(holding(every.models[0], inputs))
             atom = max(varying, key=readers.__getitem__)
         else:

@@ -52,7 +52,7 @@ def _rising(operation: str, counting: _Costs, rules: list[GroundRule], fresh: It
     return [(atom, 1 if operation == "max" else -1) for atom in reached.values()]
 
 
-def span(split: Split, operation: str, terms: Sequence[Summand], effort: SolveOptions) -> Span:
+def span(split: Split, operation: str, terms: Sequence[Summand], options: SolveOptions) -> Span:
     """A term without factors always counts."""
     factors = {factor for own, _ in terms for factor in own}
     atoms = sorted({atom for factor in factors for atom in factor} - {TRUE})
@@ -76,7 +76,7 @@ def span(split: Split, operation: str, terms: Sequence[Summand], effort: SolveOp
     if all(own for own, _ in terms):
         programs.append(program([], -some))
     found = []
-    for _, outcome in effort.solve_each(programs, solving.FIRST):
+    for _, outcome in options.solve_each(programs, solving.FIRST):
         held = {TRUE, *holding(outcome.models[0], atoms)}
         found.append(spans.value(operation, terms, {factor: sum(map(held.__contains__, factor)) for factor in factors}))
     return spans.either(found)

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable, Iterator
 
 from fdasp._driver import terms
 from fdasp._driver.program import MESSAGES, Task, report_messages
-from fdasp._ground import aspif, consequences, constants, settling
+from fdasp._ground import aspif, consequences, settling
 from fdasp._ground.asking import SolveOptions
 from fdasp._ground.aspif import TRUE, GroundProgram
-from fdasp._ground.components import Split
+from fdasp._ground.components import Split, simplified
 from fdasp._model import watch
 
 
@@ -19,7 +19,7 @@ class Grounded:
     def __init__(self, task: Task, options: SolveOptions, listed: bool = False) -> None:
         self.options, self._listed = options, listed
         with watch.phase("ground"):
-            program = constants.simplified(aspif.ground(task.program.with_facts(task.facts), task.program.perform))
+            program = simplified(aspif.ground(task.program.with_facts(task.facts), task.program.perform))
         self._take(program)
         may_fail = any(item.form != "preference" for item in task.program.own)
         if may_fail and not consequences.has_model(self.split, options):

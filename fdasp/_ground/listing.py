@@ -24,7 +24,7 @@ class _Models:
         return index < len(self.found)
 
 
-def models(split: Split, atoms: Collection[int], effort: SolveOptions) -> Iterator[list[int]]:
+def models(split: Split, atoms: Collection[int], options: SolveOptions) -> Iterator[list[int]]:
     """Each different set of these atoms that an optimal model has. The program must have a model."""
     programs, shown = [], []
     for rules in watch.checked(split.components):
@@ -32,9 +32,9 @@ def models(split: Split, atoms: Collection[int], effort: SolveOptions) -> Iterat
             programs.append(aspif.write(rules, own, own))
             shown.append(own)
     by_program: dict[str, _Models] = {}
-    for position, outcome in effort.solve_each(programs, solving.models(2)):
+    for position, outcome in options.solve_each(programs, solving.models(2)):
         if (program := programs[position]) not in by_program:
-            by_program[program] = _Models(solving.stream(partial(effort.solve, program), outcome))
+            by_program[program] = _Models(solving.stream(partial(options.solve, program), outcome))
     wheels, dial = [by_program[program] for program in programs], [0] * len(programs)
     while True:
         chosen = zip(wheels, dial, shown, strict=True)

@@ -44,14 +44,14 @@ class _Fork:
 
 
 class ModelSampler:
-    def __init__(self, effort: SolveOptions) -> None:
-        self._effort, self._counter = effort, counting.ModelCounter(effort)
+    def __init__(self, options: SolveOptions) -> None:
+        self._options, self._counter = options, counting.ModelCounter(options)
         self._listed: dict[str, list[str]] = {}
 
     def _urn(self, split: Split, shown: Collection[int], projected: Collection[int], total: int | None = None) -> _Urn:
         """Knowing the `total` number of models spares a count."""
         urn, small = _Urn(), []
-        sizes = settling.sizes(split.components, projected, self._effort)
+        sizes = settling.sizes(split.components, projected, self._options)
         for rules, size in zip(split.components, sizes, strict=True):
             atoms = aspif.atoms_of(rules)
             own, telling = atoms.intersection(shown), atoms.intersection(projected)
@@ -62,13 +62,13 @@ class ModelSampler:
             else:
                 urn.forks.append(self._fork(rules, own, telling, self._counter.count_components([rules], telling)))
         fresh = [program for program, _ in small if program not in self._listed]
-        for position, outcome in self._effort.solve_each(fresh, solving.models(0)):
+        for position, outcome in self._options.solve_each(fresh, solving.models(0)):
             self._listed[fresh[position]] = sorted(outcome.models)
         urn.lists = [(self._listed[program], atoms) for program, atoms in small]
         return urn
 
     def _fork(self, rules: list[GroundRule], shown: set[int], projected: set[int], total: int) -> _Fork:
-        circuit = circuits.as_circuit(rules, projected) if self._effort.cuts else None
+        circuit = circuits.as_circuit(rules, projected) if self._options.cuts else None
         readers = Counter(abs(literal) for rule in rules for literal in rule.body)
         atom = max(sorted(projected), key=readers.__getitem__)
         with_it = self._counter.count_where(rules, projected, atom)
@@ -81,7 +81,7 @@ class ModelSampler:
             values = circuits.propagated(fork.rules, [literal])
             assert values
             rules, always = circuits.without(fork.rules, values), sorted(filter(values.get, fork.shown))
-        split = Split(rules, fork.shown | fork.projected, self._effort.components)
+        split = Split(rules, fork.shown | fork.projected, self._options.components)
         total = fork.holding if literal > 0 else fork.total - fork.holding
         return replace(self._urn(split, fork.shown, fork.projected - {fork.atom}, total), always=always)
 

@@ -4,15 +4,15 @@ from collections.abc import Collection, Iterable
 from itertools import count
 
 from fdasp._driver import solving
-from fdasp._ground import aspif, circuits, constants, counting
+from fdasp._ground import aspif, circuits, counting
 from fdasp._ground.asking import SolveOptions, holding
 from fdasp._ground.aspif import GroundProgram, GroundRule
-from fdasp._ground.components import Split
+from fdasp._ground.components import Split, simplified
 from fdasp._model import watch
 
 
 def sizes(
-    components: Iterable[list[GroundRule]], projected: Collection[int], effort: SolveOptions, patience: int = 1
+    components: Iterable[list[GroundRule]], projected: Collection[int], options: SolveOptions, patience: int = 1
 ) -> list[int | None]:
     """Each component's number of optimal models that differ in the projected atoms.
 
@@ -23,33 +23,33 @@ def sizes(
         for rules in watch.checked(components)
     ]
     found: list[int | None] = [None] * len(programs)
-    for position, outcome in effort.solve_each(programs, solving.count(counting.MOST_LISTED * patience)):
+    for position, outcome in options.solve_each(programs, solving.count(counting.MOST_LISTED * patience)):
         if outcome.exhausted:
             found[position] = outcome.number
     return found
 
 
-def _without_constants(circuit: list[GroundRule], effort: SolveOptions) -> list[GroundRule] | None:
+def _without_constants(circuit: list[GroundRule], options: SolveOptions) -> list[GroundRule] | None:
     """The same optimal models, with the atoms that always hold as facts. None if no constant was found."""
     literals = [literal for atom in sorted(aspif.atoms_of(circuit)) for literal in (atom, -atom)]
-    outcome = effort.solve(aspif.write(circuit, literals), counting.ALWAYS)
+    outcome = options.solve(aspif.write(circuit, literals), counting.ALWAYS)
     always = holding(outcome.models[0], literals) if outcome.exhausted else []
     rest = circuits.assuming(circuit, always) if always else None
     return None if rest is None else [*rest, *(aspif.definition(literal) for literal in always if literal > 0)]
 
 
-def settled(program: GroundProgram, split: Split, effort: SolveOptions) -> GroundProgram:
+def settled(program: GroundProgram, split: Split, options: SolveOptions) -> GroundProgram:
     """The program without the constants of its large components. Its other atoms keep their numbers and their meaning.
 
     It must have a model. A component that is no circuit stays as it is.
     """
-    if not effort.cuts:
+    if not options.cuts:
         return program
     fresh = count(max([0, *aspif.atoms_of(program.rules), *program.shown.values()]) + 1)
     rules, changed = [rule for own in split.above.values() for rule in own], False
-    for own, size in zip(split.components, sizes(split.components, program.projected, effort), strict=True):
+    for own, size in zip(split.components, sizes(split.components, program.projected, options), strict=True):
         circuit = None if size else circuits.as_circuit(own, program.projected, fresh)
-        if circuit is not None and (rest := _without_constants(circuit, effort)) is not None:
+        if circuit is not None and (rest := _without_constants(circuit, options)) is not None:
             own, changed = rest, True
         rules += own
-    return constants.simplified(GroundProgram(rules, program.shown, program.projected)) if changed else program
+    return simplified(GroundProgram(rules, program.shown, program.projected)) if changed else program

@@ -42,9 +42,9 @@ def _patience(batch: Collection[Case]) -> int:
 
 
 class Shares:
-    def __init__(self, split: Split, projected: Collection[int], effort: SolveOptions) -> None:
-        self._split, self._projected, self._effort = split, projected, effort
-        self._counter = counting.ModelCounter(effort)
+    def __init__(self, split: Split, projected: Collection[int], options: SolveOptions) -> None:
+        self._split, self._projected, self._options = split, projected, options
+        self._counter = counting.ModelCounter(options)
         self._known: dict[Case, Fraction] = {}
         self._formula = cache(self._of_atom)
         self._is_circuit = cache(lambda position: circuits.is_circuit(split.components[position], projected))
@@ -87,7 +87,7 @@ class Shares:
             own = self._own_projected(sources)
             shown.append([*goals] if self._is_determined(sources) else [*goals, *own])
             programs.append(aspif.write(rules, shown[-1], [*goals, *own]))
-        for position, outcome in self._effort.solve_each(programs, solving.models(0)):
+        for position, outcome in self._options.solve_each(programs, solving.models(0)):
             batch, total = batches[position], len(outcome.models)
             models: Iterable[Collection[int]] = map(holding, outcome.models, repeat(shown[position]))
             if not self._is_determined(batch[0].sources):
@@ -121,14 +121,14 @@ class Shares:
         for case in watch.checked(wanted):
             waiting.setdefault(case.sources, []).append(case)
         positions, components = sorted(set[int]().union(*waiting)), self._split.components
-        found = settling.sizes([components[at] for at in positions], self._projected, self._effort)
+        found = settling.sizes([components[at] for at in positions], self._projected, self._options)
         sizes = dict(zip(positions, found, strict=True))
         yield from self._list_if_few(waiting, sizes)
         for at in positions:
             if sizes[at] is None:
                 patience = max(_patience(batch) for sources, batch in waiting.items() if at in sources)
                 if patience > 1:
-                    (sizes[at],) = settling.sizes([components[at]], self._projected, self._effort, patience)
+                    (sizes[at],) = settling.sizes([components[at]], self._projected, self._options, patience)
         yield from self._list_if_few(waiting, sizes)
         large = [case for batch in waiting.values() for case in batch]
         with watch.bar("shares", len(large)) as advance:

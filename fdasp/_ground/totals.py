@@ -75,21 +75,21 @@ class _Work:
             else:
                 self.left.append(tied)
 
-    def bounds(self, split: Split, effort: SolveOptions) -> tuple[int, int] | None:
+    def bounds(self, split: Split, options: SolveOptions) -> tuple[int, int] | None:
         operation = self._total.operation
         # Once another term always counts, a sum need not ask whether any of these does.
         start: list[Summand] = [((), 0)] if operation == "sum" and not all(s.may_be_empty for s in self._spans) else []
-        optimised = [extremes.span(split, operation, [*start, *tied], effort) for tied in self.left]
+        optimised = [extremes.span(split, operation, [*start, *tied], options) for tied in self.left]
         return reduce(partial(spans.both, operation), [*self._spans, *optimised], spans.EMPTY).bounds
 
 
 def _listed(
-    split: Split, variables: Sequence[tuple[Factor, ...]], effort: SolveOptions
+    split: Split, variables: Sequence[tuple[Factor, ...]], options: SolveOptions
 ) -> Iterator[tuple[int, list[State] | None]]:
     """Each variable's position and states, as they are found. None is too many."""
     shown = [sorted({atom for factor in own for atom in factor} - {TRUE}) for own in variables]
     programs = [aspif.write(split.rules_for(atoms), atoms, atoms) for atoms in watch.checked(shown)]
-    for position, outcome in effort.solve_each(programs, solving.models(MOST_STATES)):
+    for position, outcome in options.solve_each(programs, solving.models(MOST_STATES)):
         if not outcome.exhausted:
             yield position, None
             continue
@@ -98,7 +98,9 @@ def _listed(
         yield position, [dict(zip(own, numbers, strict=True)) for numbers in found]
 
 
-def bounds(split: Split, totals: Sequence[Total], effort: SolveOptions) -> Iterator[tuple[int, tuple[int, int] | None]]:
+def bounds(
+    split: Split, totals: Sequence[Total], options: SolveOptions
+) -> Iterator[tuple[int, tuple[int, int] | None]]:
     """Each total's position, with its least and greatest value in the models in which one of its terms counts.
 
     The easy ones come first. The program must have a model.
@@ -113,7 +115,7 @@ def bounds(split: Split, totals: Sequence[Total], effort: SolveOptions) -> Itera
         waiting = Counter(position for own in users.values() for position, _ in own)
         yield from (position for position in range(len(works)) if not waiting[position])
         variables = list(users)
-        for index, states in _listed(split, variables, effort):
+        for index, states in _listed(split, variables, options):
             for position, at in users[variables[index]]:
                 if states is not None:
                     works[position].states[at] = states
@@ -127,6 +129,6 @@ def bounds(split: Split, totals: Sequence[Total], effort: SolveOptions) -> Itera
         if works[position].left:
             hard.append(position)
         else:
-            yield position, works[position].bounds(split, effort)
+            yield position, works[position].bounds(split, options)
     for position in sorted(hard, key=lambda position: sum(map(len, works[position].left))):
-        yield position, works[position].bounds(split, effort)
+        yield position, works[position].bounds(split, options)

@@ -94,7 +94,7 @@ def test_a_count_that_runs_out_of_memory_has_a_bound(shortcuts, options, least, 
         raise MemoryError
 
     db = database("a b1, a b2", "A->B", shortcuts=shortcuts, **options)
-    monkeypatch.setattr("fdasp._driver.inputs.InputFacts.facts", exhausted)
+    monkeypatch.setattr("fdasp._driver.facts.InputFacts.facts", exhausted)
     with pytest.raises(fdasp.LimitError, match="memory") as caught:
         db.count_repairs()
     assert caught.value.partial == least

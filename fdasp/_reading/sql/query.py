@@ -1,4 +1,4 @@
-"""The parts of a query, from their trees: the names of its table, its columns, its condition and its aggregates."""
+"""A Query from its tree: the names of its table, its columns, its condition and its aggregates."""
 
 from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal, InvalidOperation
@@ -8,10 +8,23 @@ from typing import Any
 from sqlglot import exp
 
 from fdasp._model.errors import InputError, warn
-from fdasp._model.query import Aggregate, AggregateQuery, And, Column, Compare, Condition, In, Literal, Not, Or, Output
+from fdasp._model.query import (
+    Aggregate,
+    AggregateQuery,
+    And,
+    Column,
+    Compare,
+    Condition,
+    In,
+    Literal,
+    Not,
+    Or,
+    Output,
+    Query,
+)
 from fdasp._model.values import Value, text_of
 from fdasp._reading import resolve
-from fdasp._reading.sql.support import refuse
+from fdasp._reading.sql.syntax import refuse, select_tree
 
 
 def _dotted(parts: Sequence[Any]) -> str:
@@ -40,7 +53,7 @@ def _names_in_from(tree: exp.Select, sources: Collection[str]) -> set[str]:
     return {name.casefold() for name in (whole, table.name, table.alias) if name}
 
 
-def check(tree: exp.Select, attributes: Sequence[str], sources: Collection[str]) -> None:
+def _check_names(tree: exp.Select, attributes: Sequence[str], sources: Collection[str]) -> None:
     """Warn of a FROM, and refuse a qualifier, that would seem to pick some of the rows."""
     declared = _names_in_from(tree, sources)
     used: dict[str | None, str] = {}
@@ -137,7 +150,7 @@ class Reader:
 _FUNCTIONS = (exp.Count, exp.Sum, exp.Min, exp.Max)
 
 
-def are_in(tree: exp.Select) -> bool:
+def _has_aggregates(tree: exp.Select) -> bool:
     return any(item.find(*_FUNCTIONS) for item in tree.expressions)
 
 
@@ -179,7 +192,7 @@ def _grouped(node: exp.Expression, outputs: list[Output], reader: Reader) -> str
     return shown
 
 
-def read(tree: exp.Select, reader: Reader, where: Condition | None) -> AggregateQuery:
+def _with_aggregates(tree: exp.Select, reader: Reader, where: Condition | None) -> AggregateQuery:
     outputs = [_output(item, reader) for item in tree.expressions]
     clause = tree.args.get("group")
     if clause and not clause.expressions:
@@ -192,3 +205,30 @@ def read(tree: exp.Select, reader: Reader, where: Condition | None) -> Aggregate
     if tree.args.get("distinct") and not set(groups).issubset(columns):
         refuse("SELECT DISTINCT over groups whose columns are not selected")
     return AggregateQuery(groups, where, tuple(outputs))
+
+
+def has_aggregate(text: str, attributes: Sequence[str]) -> bool:
+    return _has_aggregates(select_tree(text, attributes))
+
+
+def parse_query(
+    text: str,
+    attributes: Sequence[str],
+    conform: Callable[[str, Value], Value] = lambda _, value: value,
+    sources: Collection[str] = (),
+) -> Query:
+    """`conform` gives a quoted literal the table's spelling. `sources` are the names of the table's sources."""
+    tree, reader = select_tree(text, attributes), Reader(attributes, conform)
+    _check_names(tree, attributes, sources)
+    clause = tree.args.get("where")
+    where = reader.condition(clause.this) if clause else None
+    if _has_aggregates(tree):
+        return _with_aggregates(tree, reader, where)
+    if tree.args.get("group"):
+        refuse("GROUP BY without an aggregate")
+    select: list[str] = []
+    for item in tree.expressions:
+        select += attributes if item.key in ("star", "column") and item.is_star else [reader.column(item)]
+    if not select:
+        raise InputError("query: SELECT names no column")
+    return Query(tuple(select), where)

@@ -1,10 +1,11 @@
-"""SQL text to sqlglot's tree, within Python's recursion limit."""
+"""SQL text to a tree of sqlglot's that holds only what fdasp honours. Whatever else it holds is refused by name."""
 
 import re
 import uuid
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NoReturn
 
 from sqlglot import errors, exp
 from sqlglot.dialects.dialect import Dialect
@@ -12,7 +13,99 @@ from sqlglot.tokens import Token, TokenType  # type: ignore[attr-defined]
 
 from fdasp._model.errors import InputError
 from fdasp._model.values import MAX_QUERY_NESTING
-from fdasp._reading.sql import support
+
+_SUPPORTED = {
+    "select": ("expressions", "distinct", "from", "where", "group"),
+    "distinct": ("expressions",),
+    "from": ("this",),
+    "table": ("this", "db", "catalog", "alias"),
+    "tablealias": ("this",),
+    "where": ("this",),
+    "group": ("expressions",),
+    "alias": ("this", "alias"),
+    "column": ("this", "table", "db", "catalog"),
+    "identifier": ("this", "quoted"),
+    "star": (),
+    "literal": ("this", "is_string"),
+    "in": ("this", "expressions", "negate"),
+    "between": ("this", "low", "high", "negate"),
+    "count": ("this", "big_int"),
+    **dict.fromkeys(("paren", "not", "neg", "sum", "min", "max"), ("this",)),
+    **dict.fromkeys(("and", "or", "eq", "neq", "lt", "lte", "gt", "gte"), ("this", "expression")),
+}
+"""Each kind of node, with the arguments that it may have."""
+
+_NAMES = {
+    "joins": "JOIN",
+    "laterals": "LATERAL",
+    "pivots": "PIVOT",
+    "locks": "FOR UPDATE or FOR SHARE",
+    "sample": "TABLESAMPLE",
+    "when": "AT or BEFORE",
+    "version": "AS OF",
+    "hints": "a hint",
+    "hint": "a hint",
+    "on": "DISTINCT ON",
+    "symmetric": "BETWEEN SYMMETRIC",
+    "all": "GROUP BY ALL",
+    "join_mark": "an outer join, (+)",
+    "columns": "renaming the columns in FROM",
+    "expressions": "more than one argument",
+    "window": "OVER",
+    "order": "ORDER BY (answers are always sorted)",
+    "avg": "AVG (its bounds do not follow from those of SUM and COUNT)",
+    "is": "IS / IS NULL (NOT (A = A) holds exactly where A is null)",
+    "null": "NULL (NOT (A = A) holds exactly where A is null)",
+    "alias": "an alias, AS, without an aggregate (put a column name with spaces in double quotes)",
+    "boolean": "TRUE or FALSE (compare with a quoted text)",
+    "column": "a column without a comparison",
+    "star": "* in this place",
+    "literal": "a constant in this place (put a column name such as 2021 in double quotes)",
+    "dpipe": "||",
+    "nullsafeeq": "<=> or IS NOT DISTINCT FROM",
+    "nullsafeneq": "IS DISTINCT FROM",
+    **dict.fromkeys(("except", "replace", "rename"), "EXCEPT, REPLACE or RENAME"),
+    **dict.fromkeys(("subquery", "select", "query"), "a subquery"),
+    **dict.fromkeys(("field", "unnest"), "IN without a list of values"),
+    **dict.fromkeys(("count", "sum", "min", "max"), "an aggregate in this place"),
+    **dict.fromkeys(
+        ("add", "sub", "mul", "div", "mod", "neg"), "arithmetic (put a column name such as a-b in double quotes)"
+    ),
+}
+_FORM = "a query is SELECT columns or aggregates [WHERE condition] [GROUP BY columns]"
+
+
+def _place(node: exp.Expression) -> str:
+    try:
+        return f", in `{node.sql()[:80]}`"
+    except (RecursionError, ValueError):
+        return ""
+
+
+def refuse(what: "exp.Expression | str", within: exp.Expression | None = None) -> NoReturn:
+    """For a node, the name of one's argument, or some words."""
+    if isinstance(what, str):
+        name = _NAMES.get(what) or (what if " " in what else what.replace("_", " ").upper())
+    elif isinstance(what, exp.Anonymous):
+        name, within = what.name.upper(), what
+    else:
+        name, within = _NAMES.get(what.key) or what.key.upper(), what
+    raise InputError(f"query: {name} is not supported{_place(within) if within else ''}; {_FORM}")
+
+
+def _check_nodes(tree: exp.Select) -> None:
+    pending: list[exp.Expression] = [tree]
+    while pending:
+        node = pending.pop()
+        if node.key not in _SUPPORTED or (node.key == "select" and node is not tree):
+            refuse(node)
+        for argument, content in node.args.items():
+            name = argument.rstrip("_")  # later versions of sqlglot write from_ and with_
+            if content and name not in _SUPPORTED[node.key]:
+                refuse(name, None if node is tree else node)
+            children = content if isinstance(content, list) else [content]
+            pending += [child for child in reversed(children) if isinstance(child, exp.Expression)]
+
 
 _GRAMMAR = {"SELECT", "DISTINCT", "FROM", "WHERE", "AND", "OR", "NOT", "IN", "BETWEEN", "STRING", "NUMBER", "VAR"}
 # sqlglot takes dozens of frames for each level of parentheses, so it is given no more levels than this at a time.
@@ -145,7 +238,7 @@ def _select_tree(text: str, columns: frozenset[str]) -> exp.Select:
     except RecursionError:
         raise InputError("query: nested too deeply") from None
     if not isinstance(tree, exp.Select):
-        support.refuse(tree.key)
-    support.check(tree)
+        refuse(tree.key)
+    _check_nodes(tree)
     _check_clauses(tokens)
     return tree
