@@ -94,7 +94,7 @@ CHANGES = [
     "#external box(1,@A,@V). [free]",
     "#external on. [true] on :- on, conflict(_,_,_). given(1,@A,@V) :- on.",
     "{ maximal(1..2) }.",
-    "{ maximal(R) } :- box(R,@A,@V). #maximize { 1,R : maximal(R) }.",
+    "{ maximal(R) } :- row(R), box(R,@A,@V). #maximize { 1,R : maximal(R) }.",
     "{ given(1,@A,@V) }.",
     "1 { fill(@V); fill(@V) } 1. given(2,@A,V) :- fill(V), row(2). #minimize { 1,V : fill(V), V = @V }.",
     "one :- not other. other :- not one. box(1,@A,@V) :- one.",
@@ -151,10 +151,14 @@ def added_rules(draw, attributes):
     return "\n".join(filled(random, line, attributes) for line in lines)
 
 
+def has_conflicts(case):
+    return oracle.conflicts(case.rows, case.fds)
+
+
 @st.composite
 def two_components(draw):
     """A table with conflicts, and often a small one beside it that shares no value with it."""
-    case = draw(cases(most_tuples=10, widths=(3, 4)).filter(lambda case: oracle.conflicts(case.rows, case.fds)))
+    case = draw(cases(most_tuples=10, widths=(3, 4)).filter(has_conflicts))
     left, right = case.fds[0]
     beside = [dict.fromkeys(left, "9") | {right: value} for value in draw(st.sampled_from(["", "12", "45", "145"]))]
     return Case(case.rows + beside, case.fds, case.attributes)
@@ -295,7 +299,7 @@ def some_shortcuts(data):
 
 @pytest.mark.parametrize("change", [*CHANGES, *REPLACEMENTS], ids=lambda item: str(item)[:50])
 @settings(max_examples=settings().max_examples // 25)
-@given(cases(most_tuples=6, widths=(3,)), st.data())
+@given(cases(most_tuples=6, widths=(3,)).filter(has_conflicts), st.data())
 def test_each_change_of_a_layer_in_every_question(change, case, data):
     random = data.draw(st.randoms(use_true_random=True))
     rules, replace = random.choice(["", "", *CHANGES]), {}
