@@ -34,5 +34,5 @@ def test_the_oracle_and_the_cross_check_agree_with_what_is_left(package, root):
         shutil.copytree(root / name, package.folder / name)
     shutil.copy(root / "pyproject.toml", package.folder)
     files = [f"tests/theory/{name}" for name in COMPARISONS]
-    done = package.python("-m", "pytest", "-q", "-m", "not slow", *files)
+    done = package.python("-m", "pytest", "-q", "-k", "not a_terminal_shows_a_bar", *files)  # its table is not small
     assert " passed" in done.stdout

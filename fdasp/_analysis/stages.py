@@ -100,7 +100,9 @@ class Comparison(Tabular, list[Stage]):
         except LimitError as error:
             self.append(Stage(name, "skipped", method, query, note=str(error)))
         else:
-            status = "differ" if missing or extra else "agree" if sizes else "skipped"
+            status = "agree" if sizes else "skipped"
+            if missing or extra:
+                status = "differ"
             self.append(Stage(name, status, method, query, sizes, missing, extra, note=note))
 
 

@@ -268,4 +268,6 @@ def verify(
         if verdict.stopped:
             raise LimitError(verdict.stopped + (f"; the same command resumes from {log}" if log else ""))
     found = {verdict.verdict for verdict in done}
-    return FINDING if "refuted" in found else LIMIT if "unknown" in found else DONE
+    if "refuted" in found:
+        return FINDING
+    return LIMIT if "unknown" in found else DONE

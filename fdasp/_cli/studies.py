@@ -83,7 +83,9 @@ def _print_comparison(result: "Comparison", run: Run, shown: int) -> int:
         for stage in result:
             if (stage.status != "agree" or stage.note) and run.format == Format.TABLE:
                 _print_stage(out, stage, result.sides_of(stage), shown)
-    return FINDING if result.differs else DONE if result.complete else LIMIT
+    if result.differs:
+        return FINDING
+    return DONE if result.complete else LIMIT
 
 
 def _dump_first(inputs: Inputs, db: fdasp.Database, queries: Texts, kinds: Texts, otherwise: str) -> None:

@@ -33,6 +33,12 @@ def unquote(token: str) -> str:
     return _ESCAPED.sub(lambda hit: chr(int(hit[2], 16)) if hit[2] else hit[1].replace("n", "\n"), token[1:-1])
 
 
+def _leaf(token: str) -> Term:
+    if token[0] == '"':
+        return unquote(token)
+    return int(token) if token.lstrip("-").isdigit() else Function(token)
+
+
 def parse(text: str) -> list[Term]:
     """The terms of a model as clingo prints it."""
     items: list[Term] = []
@@ -49,8 +55,7 @@ def parse(text: str) -> list[Term]:
             stack.append((token[:-1], items))
             items = []
         else:
-            is_integer = token.lstrip("-").isdigit()
-            leaves[token] = unquote(token) if token[0] == '"' else int(token) if is_integer else Function(token)
+            leaves[token] = _leaf(token)
             items.append(leaves[token])
     return items
 

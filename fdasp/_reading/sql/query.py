@@ -102,7 +102,7 @@ class Reader:
         number = node.this if negative else node
         if isinstance(number, exp.Literal) and not number.is_string:
             try:
-                return Decimal("-" * negative + number.this)
+                return Decimal(f"-{number.this}" if negative else number.this)
             except InvalidOperation:
                 raise InputError(f"query: {number.this} is not a number") from None
         try:
