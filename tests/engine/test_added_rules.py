@@ -86,6 +86,13 @@ CHANGES = [
     "blocked(T) :- value(T,@A,@V). :- keep(T), blocked(T).",
     "selected(T) :- value(T,@A,@V).",
     "ignored(@A).",
+    "conflict(L,K,R) :- implies(table,L,K,R,@V).",
+    "#const @C = @V. cell(9,@A,@C).",
+    "#const @C = 2. :- @C { conflict(L,K,R) }, not cell(_,@A,@V).",
+    "#const @C = on. box(R,@A,@V) :- row(R), R < 2, @C = on.",
+]
+# The table alone does not settle the chase under these.
+GUESSES = [
     "#external on. fd(@A,@A) :- on.",
     "#external on. [true] fd(@A,@A) :- on.",
     "#external on. [free] cell(9,@A,@V) :- on.",
@@ -99,10 +106,6 @@ CHANGES = [
     "1 { fill(@V); fill(@V) } 1. given(2,@A,V) :- fill(V), row(2). #minimize { 1,V : fill(V), V = @V }.",
     "one :- not other. other :- not one. box(1,@A,@V) :- one.",
     "one; other. fd(@A,@A) :- one. :- one, 3 { conflict(L,K,R) }.",
-    "conflict(L,K,R) :- implies(table,L,K,R,@V).",
-    "#const @C = @V. cell(9,@A,@C).",
-    "#const @C = 2. :- @C { conflict(L,K,R) }, not cell(_,@A,@V).",
-    "#const @C = on. box(R,@A,@V) :- row(R), R < 2, @C = on.",
 ]
 # A user's constant may have any name, also one that the encodings or the facts of a question use.
 CONSTANTS = ["mine", "table", "t", "s", "sum", "max", "count", "all", "eq", "lt", "true", "inc", "unkn"]
@@ -142,13 +145,19 @@ def filled(random, template, attributes):
     return template.replace("@C", "_constant")
 
 
+def reads_parts(rules):
+    return any(name in rules for name in ("in_repair", "kept_value", "kept_piece"))
+
+
 @st.composite
 def added_rules(draw, attributes):
     random = draw(st.randoms(use_true_random=True))
-    lines = [random.choice(OBSERVATIONS).replace("N", name) for name in "pq"]
+    changes = random.sample([*CHANGES, *GUESSES], random.choice([0, 1]))
+    # Grounding the parts of guessed boxes takes too long.
+    observations = [text for text in OBSERVATIONS if set(changes).isdisjoint(GUESSES) or not reads_parts(text)]
+    lines = [random.choice(observations).replace("N", name) for name in "pq"]
     lines += [random.choice(FORMS).replace("N", name) for name in random.sample(NAMES, random.choice([1, 1, 2]))]
-    lines += random.sample(CHANGES, random.choice([0, 0, 1]))
-    return "\n".join(filled(random, line, attributes) for line in lines)
+    return "\n".join(filled(random, line, attributes) for line in [*lines, *changes])
 
 
 def has_conflicts(case):
@@ -182,8 +191,9 @@ def answer_of(term, width):
 class Trial:
     """Some rules under fdasp and under plain clingo. Only fdasp gets the `constant` under its real name."""
 
-    def __init__(self, case, rules, replace=None, constant="mine", encodings=plain.OVER_TUPLES, **options):
-        self.case, self.rules, self.replace, self.encodings = case, rules, replace or {}, encodings
+    def __init__(self, case, rules, replace=None, constant="mine", **options):
+        self.case, self.rules, self.replace = case, rules, replace or {}
+        self.encodings = plain.OVER_TUPLES if reads_parts(rules) else ["run/certain"]
         own = {name: fdasp.asp(text) for name, text in self.replace.items()}
         self.db = case.database(rules=fdasp.asp(rules.replace("_constant", constant)), replace=own, **options)
 
@@ -297,19 +307,19 @@ def some_shortcuts(data):
     return set(SHORTCUTS) - set(off)
 
 
-@pytest.mark.parametrize("change", [*CHANGES, *REPLACEMENTS], ids=lambda item: str(item)[:50])
+@pytest.mark.parametrize("change", [*CHANGES, *GUESSES, *REPLACEMENTS], ids=lambda item: str(item)[:50])
 @settings(max_examples=settings().max_examples // 25)
 @given(cases(most_tuples=6, widths=(3,)).filter(has_conflicts), st.data())
 def test_each_change_of_a_layer_in_every_question(change, case, data):
     random = data.draw(st.randoms(use_true_random=True))
-    rules, replace = random.choice(["", "", *CHANGES]), {}
+    rules, replace = random.choice(["", "", *CHANGES, *GUESSES]), {}
     if isinstance(change, str):
         rules = change
     else:
         name, text = change
         replace[name] = filled(random, text, case.attributes).replace("@E", library.text(name))
     rules = filled(random, rules, case.attributes)
-    trial = Trial(case, rules, replace, random.choice(CONSTANTS), ["run/certain"], shortcuts=some_shortcuts(data))
+    trial = Trial(case, rules, replace, random.choice(CONSTANTS), shortcuts=some_shortcuts(data))
     question = data.draw(questions(case.attributes))
     check_repairs(trial)
     check_answers(trial, question)
