@@ -168,15 +168,11 @@ def test_text_stays_text(cli, write):
 @pytest.mark.parametrize(
     "arguments", [["repairs", "-n", "9"], ["crosscheck", "-q", "SELECT A WHERE C = 1"], ["report", "-o", "-"]]
 )
-def test_output_is_the_same_on_every_run(cli, write, arguments):
+def test_output_is_the_same_on_every_run(cli_process, write, arguments):
     table = write("t.csv", "A,B,C\n" + "".join(f"a{at % 3},b{at % 2 + at // 6},{at % 4 % 3}\n" for at in range(1, 7)))
     code = int(arguments[0] == "crosscheck")
-    runs = [
-        cli(
-            *arguments, table, "--fd", "A -> C", "--fd", "B -> C", code=code, env={**os.environ, "PYTHONHASHSEED": seed}
-        )
-        for seed in "123"
-    ]
+    given = [*arguments, table, "--fd", "A -> C", "--fd", "B -> C"]
+    runs = [cli_process(*given, code=code, env={**os.environ, "PYTHONHASHSEED": seed}) for seed in "123"]
     assert len({done.stdout for done in runs}) == 1
 
 
