@@ -1,10 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/python -m pytest -q -rfEs -n auto
 SITE := examples/team1.csv examples/team2.csv --fds examples/site.fds
 QUERY := "SELECT Id WHERE Century = '1 BC'"
 
-.PHONY: demo test lint bench map reference stock
+.PHONY: demo test test-slow test-full lint bench map reference stock
 
 # These commands exit with 1 on a finding, which is what the demo is there to show.
 demo: $(VENV)/.core
@@ -16,8 +17,16 @@ demo: $(VENV)/.core
 	$(BIN)/fdasp crosscheck $(SITE) -q $(QUERY) || test $$? = 1
 	$(BIN)/fdasp verify lemma-3 --effort 0.1 || test $$? = 1
 
+test: export HYPOTHESIS_PROFILE ?= quick
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest -q -rfEs -n auto
+	$(PYTEST) -m "not slow"
+
+# What `make test` leaves out: the slow tests, and the property tests with all their examples.
+test-slow: $(VENV)/.dev
+	$(PYTEST) -m "slow or hypothesis"
+
+test-full: $(VENV)/.dev
+	$(PYTEST)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -14,11 +14,12 @@ SHARED = ROOT.parent / "shared"
 DATA = Path(os.environ.get("FDASP_DATA") or SHARED / "data").resolve()
 
 settings.register_profile(
-    "quick", max_examples=50, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    "full", max_examples=100, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
-settings.register_profile("thorough", settings.get_profile("quick"), max_examples=2000)
-settings.register_profile("unshrunk", settings.get_profile("quick"), phases=[Phase.generate])
-settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+settings.register_profile("quick", settings.get_profile("full"), max_examples=50)
+settings.register_profile("thorough", settings.get_profile("full"), max_examples=2000)
+settings.register_profile("unshrunk", settings.get_profile("full"), phases=[Phase.generate])
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "full"))
 
 
 @pytest.fixture

@@ -165,6 +165,7 @@ def test_text_stays_text(cli, write):
     assert "a\\x1b[2Jb" in shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments", [["repairs", "-n", "9"], ["crosscheck", "-q", "SELECT A WHERE C = 1"], ["report", "-o", "-"]]
 )

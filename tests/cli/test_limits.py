@@ -50,6 +50,7 @@ def busy_workers(process):
     pytest.fail("no worker got busy")
 
 
+@pytest.mark.slow
 def test_a_stopped_query_lists_the_undecided_apart(cli, hard):
     done = cli("query", *hard, "-q", "SELECT A", "--answer", "up", "--time-limit", 4, "--format", "json", code=3)
     found = json.loads(done.stdout)
@@ -58,6 +59,7 @@ def test_a_stopped_query_lists_the_undecided_apart(cli, hard):
     assert "time limit of 4 s" in done.stderr
 
 
+@pytest.mark.slow
 def test_in_python_a_limit_raises_with_what_was_proved():
     db = fdasp.Database(PIGEONS, ["A -> B", "B -> A"], ["A", "B"], time_limit=2)
     with pytest.raises(fdasp.LimitError) as stopped:
@@ -101,6 +103,7 @@ def limited(megabytes):
     return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2)}
 
 
+@pytest.mark.slow
 def test_running_out_of_memory_is_a_message(cli_process, site, write, vast):
     assert (
         "memory" in cli_process("check", *site, "--rules", write("endless.lp", ENDLESS), code=3, **limited(500)).stderr
@@ -144,6 +147,7 @@ def test_results_stream_and_a_closed_pipe_ends_quietly(vast, arguments):
     assert (process.stderr.read(), process.wait(20)) == ("", 0)
 
 
+@pytest.mark.slow
 def test_a_stopped_stream_is_valid_json_and_never_half_a_file(cli, vast, tmp_path):
     found = json.loads(cli("chase", *vast, "--expand", "--format", "json", "--time-limit", 1.5, code=3).stdout)
     assert found["partial"]
@@ -152,6 +156,7 @@ def test_a_stopped_stream_is_valid_json_and_never_half_a_file(cli, vast, tmp_pat
     assert os.listdir(tmp_path) == ["vast.csv"]
 
 
+@pytest.mark.slow
 def test_long_work_shows_progress_on_a_terminal(hard):
     screen, terminal = pty.openpty()
     process = start(

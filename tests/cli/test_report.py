@@ -5,6 +5,8 @@ import shutil
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 QUERY = "SELECT Id WHERE Century = '1 BC'"
 
 

@@ -23,6 +23,7 @@ def into_a_closed_pipe(*arguments):
     return set(codes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", [1, 3000])
 def test_a_closed_pipe_keeps_the_exit_code(write, keys):
     table = write("t.csv", "A,B\n" + "".join(f"a{key},b1\na{key},b2\n" for key in range(keys)))
@@ -32,6 +33,7 @@ def test_a_closed_pipe_keeps_the_exit_code(write, keys):
     assert into_a_closed_pipe("chase", table, "--fd", "A -> B", "--expand", "--max-tuples", 1) == {3}
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_keeps_a_later_refutation(write):
     true, false = write("true.lp", "violation(1) :- row(0)."), write("false.lp", "violation(R) :- row(R).")
     assert into_a_closed_pipe("verify", true, false, "--strategy", "random", "--instances", 20) == {1}

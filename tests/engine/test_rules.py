@@ -218,6 +218,7 @@ def test_scripts_never_run(changed, tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
+@pytest.mark.slow
 def test_endless_grounding_names_the_rule(changed):
     with pytest.raises(fdasp.LimitError, match=r"time limit.*mine\.lp:2 can build"):
         changed("n(0).\nn(X+1) :- n(X).\n:- n(-1).", time_limit=3).conflicts()

@@ -42,6 +42,7 @@ def test_a_model_has_its_cost_by_priority(mode):
     assert (model, model.cost, model.optimal) == ({"p": [(3,)]}, (-3, 5), True)
 
 
+@pytest.mark.slow
 def test_a_limit_gives_the_best_model_so_far():
     with pytest.raises(fdasp.LimitError) as caught:
         next(solve(PIGEONS, time_limit=4))

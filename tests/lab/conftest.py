@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from fdasp import Dependency, lab
@@ -61,6 +63,21 @@ def faults(instance):
         "sequel-proposition-5-sc-complete": overlooked,
         "sequel-algorithm-2-sc-complete": overlooked,
     }
+
+
+@pytest.fixture
+def replayed(root):
+    """What a claim, by name or path, makes of the instance that `fdasp verify CLAIM --save FOLDER` once found for it.
+
+    The stored files are cut off before their programs, so the claim runs under the present encodings.
+    """
+
+    def replay(claim):
+        verdict = lab.replay(root / f"tests/lab/fixtures/counterexamples/{Path(claim).stem}.counterexample.lp", claim)
+        assert verdict.verdict == "refuted", verdict
+        return verdict.counterexample
+
+    return replay
 
 
 @pytest.fixture(scope="session")

@@ -45,6 +45,7 @@ def until(condition):
     return False
 
 
+@pytest.mark.slow
 def test_the_number_of_workers_changes_nothing():
     one, three = (lab.verify("proposition-3", seed=5, workers=n, instances=500, **RANDOM).to_json() for n in (1, 3))
     assert one == three
@@ -61,7 +62,7 @@ def test_a_killed_worker_loses_nothing(write, tmp_path):
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
-def test_a_stopped_campaign_resumes_and_leaves_no_process(how, write, tmp_path, cli):
+def test_a_stopped_campaign_resumes_and_leaves_no_process(how, write, tmp_path, cli_process):
     write("c.py", COUNTING)
     write("hold", "")
     options = ["verify", "c.py", "--strategy", "random", "--instances", "80", "--format", "json", "--workers", "1"]
@@ -79,12 +80,13 @@ def test_a_stopped_campaign_resumes_and_leaves_no_process(how, write, tmp_path, 
     logged = sum(json.loads(line).get("met", 0) for line in (tmp_path / "log").read_text().splitlines())
     with (tmp_path / "log").open("a") as log:
         log.write('{"task": "torn')
-    resumed = cli(*options, "--log", "log").stdout
+    resumed = cli_process(*options, "--log", "log").stdout
     (search,) = json.loads(resumed)[0]["searches"]
     assert (search["instances"], calls(tmp_path) - 25) == (80, search["met_hypothesis"] - logged)
-    assert resumed == cli(*options).stdout
+    assert resumed == cli_process(*options).stdout
 
 
+@pytest.mark.slow
 def test_a_log_holds_a_counterexample_and_is_not_misapplied(tmp_path):
     log = tmp_path / "log"
     first = lab.verify("proposition-8-up-sound", log=log, **RANDOM).to_json()
@@ -117,12 +119,14 @@ def test_other_files_are_refused_and_left_alone(text, message, write):
     assert log.read_text() == text
 
 
+@pytest.mark.slow
 def test_a_time_limit_gives_unknown_and_says_how_far_it_got():
     verdict = lab.verify("lemma-3-sound", strategy="solver", attributes=4, rows=9, dependencies=9, time_limit=1)
     assert (verdict.verdict, verdict.stopped) == ("unknown", "the time limit of 1 s was reached")
     assert not any(search.complete for search in verdict.searches)
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_verdicts(root, write, tmp_path):
     distributed = pytest.importorskip("distributed")
     claims = ["lemma-3-complete", write("mine.py", (root / "examples/claims/equal_repairs.py").read_text())]
@@ -139,6 +143,7 @@ def test_a_cluster_gives_the_same_verdicts(root, write, tmp_path):
     assert {verdict["verdict"] for verdict in alone} == {"refuted"}
 
 
+@pytest.mark.slow
 def test_a_scheduler_without_workers_is_named(tmp_path):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 0, "local_directory": str(tmp_path)}

@@ -98,6 +98,11 @@ def test_the_known_faults_are_faults(faults):
     assert [name for name, case in faults.items() if not refutes(name, case)] == []
 
 
+def test_each_false_statement_is_refuted_by_its_stored_counterexample(faults, replayed):
+    assert [name for name in faults if not refutes(name, replayed(name).instance)] == []
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "family",
     [
@@ -118,6 +123,7 @@ def test_each_false_statement_is_refuted_without_luck(family, faults):
         assert not any(refutes(verdict.claim, step.without_duplicates()) for step in steps(found)), verdict
 
 
+@pytest.mark.slow
 def test_the_other_statements_survive_a_sample(catalogue, faults):
     others = [claim for name, claim in catalogue.items() if name not in faults and not claim.contrasts]
     verdicts = lab.verify_all(others, strategy="random", instances=40, attributes=3, seed=1)
@@ -134,6 +140,7 @@ def test_a_batch_says_what_each_instance_says_alone(name, catalogue, sample, fau
     assert together == alone != []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", ["random", "exhaustive", "solver"])
 def test_each_strategy_refutes_lemma_3(strategy):
     verdict = lab.verify("lemma-3-complete", strategy=strategy)
@@ -144,6 +151,7 @@ def test_each_strategy_refutes_lemma_3(strategy):
     assert (found.smallest is None) == (strategy == "random")
 
 
+@pytest.mark.slow
 def test_the_solver_settles_lemma_3_for_acyclic_dependencies():
     bounds = {"attributes": 3, "rows": 4, "values": 2, "dependencies": 3}
     verdict = lab.verify("lemma-3-acyclic-complete", strategy="solver", **bounds)
@@ -157,6 +165,7 @@ def test_a_claim_on_all_models_is_searched_exhaustively_instead():
     assert "the solver does not apply" in verdict.note
 
 
+@pytest.mark.slow
 def test_the_commands(cli):
     (verdict,) = json.loads(cli("verify", "lemma-3", "--effort", 0.02, "--format", "json", code=1).stdout)
     assert (verdict["claim"], verdict["verdict"]) == ("lemma-3", "refuted")
@@ -171,6 +180,7 @@ def test_the_commands(cli):
     assert "use the random strategy" in cli("verify", "--strategy", "exhaustive", "--attributes", 9, code=2).stderr
 
 
+@pytest.mark.slow
 def test_a_printed_claim_is_a_claim_file(cli, write):
     copy = write("copy.lp", cli("claims", "proposition-8-up-complete").stdout)
     assert refutes("proposition-8-up-complete", lab.verify(copy).counterexample.instance)

@@ -15,6 +15,8 @@ from fdasp._driver import facts, library, stock
 from fdasp._reading.sql import parse_query
 from fdasp._reasoners.problem import SHORTCUTS
 
+pytestmark = pytest.mark.slow
+
 REPAIRS = (*library.CHASE, "factored/parts", "factored/pieces", "factored/lasting", "factored/repairs")
 PROGRAMS = {
     "tuples": (*REPAIRS, "factored/kept", "tuples", "claims"),

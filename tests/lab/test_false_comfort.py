@@ -6,6 +6,7 @@ import fdasp
 from fdasp import lab
 
 
+@pytest.mark.slow
 def test_a_copied_claim_keeps_its_verdict_or_is_refused(cli):
     cli("claims", "lemma-3-complete", "-o", "part.lp")
     assert "refuted" in cli("verify", "part.lp", code=1).stdout
@@ -13,6 +14,7 @@ def test_a_copied_claim_keeps_its_verdict_or_is_refused(cli):
     assert "nothing could refute" in cli("verify", "both.lp", code=2).stderr
 
 
+@pytest.mark.slow
 def test_the_exhaustive_search_tries_conditions():
     assert lab.verify("proposition-8-up-sound", strategy="exhaustive", attributes=2).verdict == "refuted"
 

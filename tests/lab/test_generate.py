@@ -99,6 +99,7 @@ def test_the_hypothesis_strategy_gives_valid_instances(made):
     assert db.query(made.query).columns == made.parsed_queries[0].select
 
 
+@pytest.mark.slow
 def test_hypothesis_shrinks_them():
     found = find(
         lab.instances(), lambda made: oracle.conflicts(made.rows, made.fds), settings=settings(max_examples=999)

@@ -13,6 +13,8 @@ from fdasp._driver.rules import Rules
 from fdasp.lab._claims.given import GivenTable
 from fdasp.lab._search.prepare import PreparedClaim
 
+pytestmark = pytest.mark.slow
+
 # Rules whose absence no check can see, by encoding, as patterns in which each variable is X.
 UNSEEN = {
     # The lab gives attribute/1, writes a left side of one attribute bare, and takes a long one apart itself.

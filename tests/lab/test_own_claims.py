@@ -7,6 +7,18 @@ import fdasp
 from fdasp import lab
 
 
+def test_the_false_examples_are_refuted_by_their_stored_counterexamples(root, replayed):
+    claims = root / "examples/claims"
+    found = replayed(claims / "no_disagreement.lp").instance
+    assert oracle.conflicts(found.rows, found.fds)
+    assert not oracle.violations(*oracle.frozen(found.rows), found.fds)
+    found = replayed(claims / "equal_repairs.py").instance
+    assert len({len(repair) for repair in oracle.repairs(found.rows, found.fds)}) > 1
+    found = replayed(claims / "equivalent_covers.py").instance
+    assert oracle.chase(found.rows, found.fds) != oracle.chase(found.rows, found.second_fds)
+
+
+@pytest.mark.slow
 def test_the_examples(root):
     claims = root / "examples/claims"
     found = lab.verify(claims / "no_disagreement.lp").counterexample.instance
@@ -100,6 +112,7 @@ def test_an_undefined_operation_is_reported(write):
         lab.verify(write("c.lp", "\nviolation(V+1) :- cell(_,_,V)."), strategy="random", instances=5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
@@ -116,6 +129,7 @@ def test_a_claim_that_crashes_or_hangs_is_unknown(body, cause, write):
     assert cause in verdict.note
 
 
+@pytest.mark.slow
 def test_endless_grounding_is_unknown_and_its_instance_is_saved(cli, write, tmp_path):
     write("c.lp", "n(0) :- row(_).\nn(N+1) :- n(N).\nviolation(x) :- n(-1).")
     done = cli("verify", "c.lp", "--strategy", "random", "--instances", 1, "--instance-limit", 1, code=3)
@@ -124,6 +138,7 @@ def test_endless_grounding_is_unknown_and_its_instance_is_saved(cli, write, tmp_
     assert "cell(1," in (tmp_path / "c.undecided.lp").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_variant_keeps_some_claims_and_breaks_others(root):
     """Without a chase, no conflict is invented, and the boxes do not satisfy the dependencies."""
     names = ["lemma-1-unique", "lemma-1-model"]
@@ -144,6 +159,7 @@ def test_a_variant_without_a_model_differs(write):
     assert (len(found.instance.rows), found.sides["variant"]) == (2, "no stable model")
 
 
+@pytest.mark.slow
 def test_the_smallest_table_on_which_a_variant_differs(root):
     found = lab.verify("same-as-stock-repairs", rules=root / "examples/variants/largest.lp").counterexample
     assert len({len(repair) for repair in oracle.repairs(found.instance.rows, found.instance.fds)}) > 1

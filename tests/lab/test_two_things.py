@@ -35,6 +35,7 @@ def pairs(sample):
     return [second.drawn(case, BOTH, str(at)) for at, case in enumerate(sample) if len(case.attributes) == 3][:16]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("language", "strategy"), [*product(["asp"], ["random", "exhaustive", "solver"]), ("python", "random")]
 )
@@ -57,6 +58,7 @@ def test_a_drawn_second_set_is_often_another_cover(sample):
     assert 5 <= sum(is_other_cover(second.drawn(case, BOTH, str(at))) for at, case in enumerate(sample)) <= 30
 
 
+@pytest.mark.slow
 def test_the_solver_finds_equivalent_covers_that_disagree(root):
     found = lab.verify(root / "examples/claims/equivalent_covers.lp", strategy="solver").counterexample.instance
     one, other = found.database(), found.database().with_fds(found.second_fds)
@@ -65,6 +67,7 @@ def test_the_solver_finds_equivalent_covers_that_disagree(root):
     assert not oracle.conflicts(found.rows, found.second_fds)
 
 
+@pytest.mark.slow
 def test_the_solver_shows_a_true_claim_about_two_tables(write):
     claim = write("c.lp", LARGER + "violation(K) :- conflict(L,K,R), not in(larger,conflict(L,K,R)).")
     assert lab.verify(claim, strategy="solver", rows=3, dependencies=2).verdict == "holds-within-bounds"
@@ -213,6 +216,7 @@ def test_two_variants_are_contrasted(instance):
     assert lab.replay(case, "same-as-stock-repairs", variants="majority", against="majority").verdict == "not-refuted"
 
 
+@pytest.mark.slow
 def test_a_claim_in_python_on_equivalent_covers_is_refuted_by_default(root):
     found = lab.verify(root / "examples/claims/equivalent_covers.py").counterexample.instance
     assert oracle.chase(found.rows, found.fds) != oracle.chase(found.rows, found.second_fds)

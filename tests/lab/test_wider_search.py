@@ -28,6 +28,7 @@ def search(verdict, strategy):
     return next(item for item in verdict.searches if item.strategy == strategy)
 
 
+@pytest.mark.slow
 def test_the_solver_tries_more_values_than_it_can_exhaust(write):
     claim = write("c.lp", "violation(Row) :- box(Row,Attr,_), #count { Val : box(Row,Attr,Val) } > 5.")
     verdict = lab.verify(claim, workers=1)
@@ -35,11 +36,13 @@ def test_the_solver_tries_more_values_than_it_can_exhaust(write):
     assert len(verdict.counterexample.instance.rows) == 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["six_rows.py", "source_pairs.py", "key_count.py", "certain_in.lp"])
 def test_guided_instances_refute_without_a_solver(name, root):
     assert lab.verify(root / "benchmarks/false_statements" / name, workers=1).verdict == "refuted"
 
 
+@pytest.mark.slow
 def test_a_narrow_hypothesis_is_met_far_more_often_than_by_chance(write):
     verdict = lab.verify(write("c.py", NARROW), effort=0.08, workers=1)
     guided = search(verdict, "guided random")
@@ -47,6 +50,7 @@ def test_a_narrow_hypothesis_is_met_far_more_often_than_by_chance(write):
     assert guided.met > 10 * (1 + chance.met)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text"),
     [
@@ -65,6 +69,7 @@ def test_a_seed_gives_one_result_with_any_workers_and_from_a_log(name, text, wri
     assert log.read_text() == written
 
 
+@pytest.mark.slow
 def test_the_effort_scales_the_budget(write):
     claim = write("c.py", "def conclusion(instance): return True")
     less, more = (search(lab.verify(claim, effort=n, workers=1), "guided random").instances for n in (0.01, 0.03))
@@ -78,6 +83,7 @@ def test_a_bad_effort_is_refused(effort):
         lab.verify("lemma-3", effort=effort)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("given", [(3, 3, 2, 1, 1, 2), (1, 2, 1, 0, 0, 1), (2, 0, 3, 2, 2, 3)])
 def test_guided_instances_keep_to_the_users_bounds(given):
     bounds = drawing.Sizes(*given)
@@ -94,6 +100,7 @@ def test_guided_instances_keep_to_the_users_bounds(given):
     assert search(verdict, "guided random").instances > 0
 
 
+@pytest.mark.slow
 def test_the_solvers_tries_keep_to_the_users_bounds(write):
     claim = write("c.lp", "violation(Attr) :- attribute(Attr), #count { Val : cell(_,Attr,Val) } > 2.")
     verdict = lab.verify(claim, values=2, rows=3, **QUICK)
@@ -120,6 +127,7 @@ def test_each_drawn_or_mutated_instance_reads_back_from_its_facts_and_its_sql():
     assert seen == {"=", "<>", "<", "<=", ">", ">=", "IN", "column"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("test", ["compare(_,eq,column(_))", "compare(_,lt,text(_))", "in(_,_)"])
 def test_a_counterexample_with_any_comparison_is_saved_and_replayed(test, write, tmp_path):
     found = lab.verify(write("c.lp", f"violation(A) :- where({test}), answer(A)."), effort=0.1).counterexample
@@ -129,6 +137,7 @@ def test_a_counterexample_with_any_comparison_is_saved_and_replayed(test, write,
     assert lab.replay(tmp_path / "saved.lp").counterexample.instance == found.instance
 
 
+@pytest.mark.slow
 def test_the_first_line_has_the_bounds_and_small_ones_do_not_hold(write):
     holds = lab.verify(write("c.lp", "violation(x) :- conflict(_,_,_), not inconsistent."), **QUICK)
     assert ": holds-within-bounds (up to 3 attributes, 4 rows, 2 values, 2 dep" in str(holds).split("\n")[0]
@@ -137,6 +146,7 @@ def test_the_first_line_has_the_bounds_and_small_ones_do_not_hold(write):
     assert holds.warning == small.warning == ""
 
 
+@pytest.mark.slow
 def test_a_search_that_never_met_the_hypothesis_is_no_ground(write):
     claim = write("c.lp", "hypothesis :- #count { Row : row(Row) } > 4. violation(x) :- row(R), not row(R).")
     verdict = lab.verify(claim, **QUICK)
@@ -151,6 +161,7 @@ def test_a_hypothesis_that_is_seldom_met_gets_a_warning_and_an_option(write, cli
     assert "warning: the hypothesis was never met; raise or leave out --rows" in said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rows", "expected"), [(3, "refuted"), (9, "not-refuted")])
 def test_one_slow_instance_does_not_end_the_search(rows, expected, write):
     text = f"""

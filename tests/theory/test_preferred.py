@@ -13,7 +13,7 @@ from fdasp import lab
 from fdasp._driver import library
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
-fewer = settings(max_examples=settings().max_examples // 5)
+fewer = settings(max_examples=settings().max_examples // 3)
 NAMES = ("pareto", "global", "completion")
 
 

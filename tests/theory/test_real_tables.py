@@ -52,6 +52,7 @@ def test_repair_counts(data):
     assert (len(digits), digits[:12]) == (172, "340981671474")
 
 
+@pytest.mark.slow
 def test_changed_rules_run_at_real_size(data, root):
     majority = root / "examples/variants/majority.lp"
     assert len(load(data, "hospital", rules=majority).query("SELECT HospitalName", "up")) == 50
@@ -60,24 +61,28 @@ def test_changed_rules_run_at_real_size(data, root):
     assert load(data, "met").count_repairs() == 49_152
 
 
+@pytest.mark.slow
 def test_hospital_under_plain_clingo(data, root, clingo, write):
     table = write("hospital.lp", load(data, "hospital").facts() + 'select(1,"HospitalName").')
     found = clingo(root / "encodings/run/factored_certain.lp", table, 0, "--enum-mode=cautious", "--quiet=1")
     assert len(found[-1]) == 37
 
 
+@pytest.mark.slow
 def test_one_program_agrees_on_beers(data):
     db = load(data, "beers", shortcuts=False)
     assert (db.count_clean_rows(), len(db.conflicts()), db.chase().size) == (1544, 103, 3276)
     assert len(db.query("SELECT beer_name WHERE state = 'OR'", "down")) == 78
 
 
+@pytest.mark.slow
 def test_algorithm_6_on_met(cli, data):
     done = cli("crosscheck", data / "met.csv", "--fds", data / "met.fds", "-q", EGYPT, code=1)
     assert "Algorithm 6 returns 148 tuples, of which 3 are in every repair" in done.stdout
     assert "lacking in a repair that chooses" in done.stdout
 
 
+@pytest.mark.slow
 def test_hospital_streams_and_refuses(data):
     db = load(data, "hospital")
     assert db.truth(next(iter(db.chase()))) == db.truth(next(iter(db.inconsistent()))) == "inc"
@@ -104,6 +109,7 @@ def test_every_repair_of_beers_is_listed(data):
     assert "103 of 103 components listed, with 206 repairs" in stages[-1].note
 
 
+@pytest.mark.slow
 def test_algorithm_6_streams_over_hospital(data):
     stages = load(data, "hospital").crosscheck("SELECT HospitalName")
     assert [stage.sizes for stage in stages[4:]] == [(69, 69), (0, 0), (37, 27), (0, 0), (37, 37)]
@@ -122,6 +128,7 @@ def test_ranges(data, name, column, size, some):
     assert (len(found), some.difference(found)) == (size, set())
 
 
+@pytest.mark.slow
 def test_ranges_where_boxes_keep_many_tuples(data):
     """A repair matches names with numbers, and codes with measures. All maximal matchings of a box have one size."""
     db, cycles = load(data, "hospital"), [("HospitalName", "ProviderNumber"), ("MeasureCode", "MeasureName")]
