@@ -42,6 +42,9 @@ class PackageCopy:
         for name in ("fdasp", "encodings"):
             shutil.copytree(library.ROOT.parent / name, folder / name)
 
+    def read(self, name):
+        return (self.encodings / f"{name}.lp").read_text(encoding="utf-8")
+
     def write(self, name, text):
         (self.encodings / f"{name}.lp").write_text(text, encoding="utf-8")
 

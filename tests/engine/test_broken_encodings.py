@@ -1,23 +1,38 @@
-"""The encodings are what runs: break an installed one, and a result changes or an accelerator steps aside."""
+"""The encodings are what runs: break an installed one, and a result changes. After a harmless edit, none does.
+
+Both edits add one comparison to each rule, so that only their meaning tells them apart. fdasp notices both.
+"""
 
 import json
-import os
-import shutil
-import subprocess
-import sys
 
+import edits
 import pytest
+from clingo import ast
 
-from fdasp._driver import library
+pytestmark = pytest.mark.slow
+
+OVER_TUPLES = """schema keys least_model conflicts rivals reduction tuples claims choices repairs selection answers
+repair_answers scheme_closure closure truth inconsistent belnap merge aggregates denial denial_repairs opponents
+priority"""
+FACTORED = """parts pieces lasting repairs kept from_tuples queried matches projection ways marks up down views
+tallies aggregates"""
+ENCODINGS = [*OVER_TUPLES.split(), *(f"factored/{name}" for name in FACTORED.split())]
+
+# Encodings that are broken by other rules in place of their own.
+WRONG_RULES = {
+    # These two say what need not be looked at, so saying less only costs time.
+    "factored/lasting": "lasting(Part) :- piece(_,Part).",
+    "factored/projection": "ignored(Attr) :- attribute(Attr).",
+    # An edit that still reads value/3 takes the ranges over tuples, where no tally is read.
+    "factored/tallies": "copies(Way,2) :- way(Way,_,_). #defined carries/4.",
+}
 
 SCRIPT = """
-import json, sys, warnings
+import json, sys
 import fdasp
-from fdasp._model import watch
 
-warnings.simplefilter("ignore")
 rows = [("a1", "b1", "c1"), ("a1", "b2", "c2"), ("a2", "b2", "c3"), ("a1", None, None), ("a3", "b3", "c4")]
-db = fdasp.Database(rows, ["A -> C", "B -> C"], ["A", "B", "C"])
+db = fdasp.Database(rows, ["A -> C", "B -> C"], ["A", "B", "C"], shortcuts=json.loads(sys.argv[1]))
 sql, probe = "SELECT A WHERE C <> 'c1'", {"A": "a1"}
 preferring = db.with_rules(fdasp.asp('#maximize { 1,R : kept_value(R,"C","c2") }.'))
 over_tuples = db.with_rules(fdasp.asp("blocked(T) :- blocked(T). :- not in_repair(3)."))
@@ -35,59 +50,79 @@ questions = [
     lambda: db.with_rules(fdasp.asp(PRIORITY), variants="pareto").count_repairs(),
     lambda: db.with_rules(variants="sequel").query(sql, "wc"),
 ]
-ran, results, intact = set(), [], json.loads(sys.argv[1])
-with watch.watching(watch.Watch(accelerators=ran)):
-    for question in questions:
-        try:
-            results.append(repr(question()))
-        except fdasp.Error as error:
-            results.append(type(error).__name__)
-        if intact and results != intact[: len(results)]:
-            break  # one changed result is enough
-print(json.dumps([results, sorted(ran)]))
+results = []
+for question in questions:
+    try:
+        results.append(repr(question()))
+    except fdasp.RulesError:
+        results.append(None)
+print(json.dumps(results))
 """
 
 
+def results(package, shortcuts):
+    """For each question its result, or None if the rules give it none. Also the warnings."""
+    done = package.python("-c", SCRIPT, json.dumps(shortcuts))
+    return json.loads(done.stdout), done.stderr
+
+
 @pytest.fixture(scope="module")
-def installed(tmp_path_factory):
-    """A copy of the package, a way to run the questions in it, and what they give before anything is broken."""
-    folder = tmp_path_factory.mktemp("installed")
-    for name in ("fdasp", "encodings"):
-        shutil.copytree(library.ROOT.parent / name, folder / name)
-
-    def run(intact=()):
-        environment = {**os.environ, "PYTHONPATH": str(folder)}
-        command = [sys.executable, "-c", SCRIPT, json.dumps(intact)]
-        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True)
-        assert done.returncode == 0, done.stderr.decode()
-        return json.loads(done.stdout)
-
-    return folder, run, run()
+def package(tmp_path_factory):
+    return edits.PackageCopy(tmp_path_factory.mktemp("installed"))
 
 
-def broken(name):
-    """Without the rules for its documented predicates. An index that carries no meaning must claim too much."""
-    if name == "factored/lasting":
-        return library.text(name) + "lasting(Part) :- piece(_,Part)."
-    if name == "factored/projection":
-        return library.text(name).replace(", not queried(Attr)", "")
-    kept = [item.text for item in library.statements(name) if all(found[0] == "_" for found in item.derives)]
-    declared = [f"#defined {item.signature}." for item in library.header(name).derives]
-    return "\n".join([library.text(name).partition("\n\n")[0], "", *kept, *declared])
+@pytest.fixture(scope="module")
+def intact(package):
+    found, _ = results(package, shortcuts=False)
+    assert None not in found
+    return found
 
 
-def test_intact_encodings_give_the_same_again(installed):
-    _, run, (results, ran) = installed
-    assert run(results) == [results, ran]
+def with_statements(text, statements):
+    header = text.partition("\n\n")[0]
+    return "\n".join([header, "", *statements, ""])
 
 
-@pytest.mark.parametrize("name", library.theory())
-def test_breaking_an_encoding_shows(installed, name):
-    folder, run, (results, ran) = installed
-    assert not [result for result in results if result.endswith("Error")]
-    path = folder / f"encodings/{name}.lp"
-    path.write_text(broken(name), encoding="utf-8")
+def with_condition(text, condition):
+    """The encoding with one more condition in the body of each rule."""
+    statements, parsed = [], []
+    ast.parse_string(text, statements.append)
+    ast.parse_string(f":- {condition}.", parsed.append)
+    for statement in statements:
+        if statement.ast_type == ast.ASTType.Rule:
+            statement.body.extend(parsed[-1].body)
+    left_out = (ast.ASTType.Program, ast.ASTType.Comment)
+    return with_statements(text, [str(item) for item in statements if item.ast_type not in left_out])
+
+
+def results_after(edit, package, name):
+    """With the shortcuts off, and with them on. The factored form is itself a shortcut, which its encodings need."""
+    text = package.read(name)
+    package.write(name, edit(text))
     try:
-        assert run(results) != [results, ran]
+        runs = [results(package, shortcuts) for shortcuts in (["boxes"] if "factored/" in name else False, True)]
     finally:
-        path.write_text(library.text(name), encoding="utf-8")
+        package.write(name, text)
+    assert all(f"were edited ({name})" in warned for _, warned in runs)
+    return [found for found, _ in runs]
+
+
+@pytest.mark.parametrize("name", ENCODINGS)
+def test_breaking_an_encoding_shows(package, intact, name):
+    def broken(text):
+        return with_statements(text, [WRONG_RULES[name]]) if name in WRONG_RULES else with_condition(text, "0 = 1")
+
+    assert intact not in results_after(broken, package, name)
+
+
+@pytest.mark.parametrize("name", ENCODINGS)
+def test_a_harmless_edit_does_not_show(package, intact, name, request):
+    if name == "factored/views":
+        reason = "after any edit, view_selected/1 is refused as a misspelling of selected/1"
+        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+    assert results_after(lambda text: with_condition(text, "1 = 1"), package, name) == [intact, intact]
+
+
+def test_broken_triggers_change_no_result(package, intact):
+    """Only an accelerator runs them, and it steps aside. test_factored_mutations.py shows that each rule is needed."""
+    assert results_after(lambda text: with_condition(text, "0 = 1"), package, "factored/triggers") == [intact, intact]
