@@ -307,6 +307,7 @@ def some_shortcuts(data):
     return set(SHORTCUTS) - set(off)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", [*CHANGES, *GUESSES, *REPLACEMENTS], ids=lambda item: str(item)[:50])
 @settings(max_examples=settings().max_examples // 25)
 @given(cases(most_tuples=6, widths=(3,)).filter(has_conflicts), st.data())

@@ -42,6 +42,7 @@ def test_a_model_has_its_cost_by_priority(mode):
     assert (model, model.cost, model.optimal) == ({"p": [(3,)]}, (-3, 5), True)
 
 
+@pytest.mark.slow
 def test_a_limit_gives_the_best_model_so_far_and_does_not_blame_the_grounding():
     with pytest.raises(fdasp.LimitError, match=r"was reached while solving <text 1>$") as caught:
         next(solve(PIGEONS, time_limit=4))
@@ -49,6 +50,7 @@ def test_a_limit_gives_the_best_model_so_far_and_does_not_blame_the_grounding():
     assert (best.optimal, best.cost) == (False, (-len(best["housed"]),))
 
 
+@pytest.mark.slow
 def test_the_dump_comes_before_any_solving(cli, site, tmp_path):
     """No model exists, and showing that takes hours."""
     housed = PIGEONS.replace("{ in(P,H)", "1 { in(P,H)").replace("#show housed/1.", "")
