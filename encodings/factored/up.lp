@@ -12,4 +12,5 @@
 
 _matched(Pattern) :- pattern(Pattern,Part), matches(Piece,Pattern), kept_piece(Piece,Part).
 
-up(Answer) :- way(Way,Answer,Row), in_repair(Row), _matched(Pattern) : needs(Way,Pattern).
+% The one group of an aggregate without GROUP BY is (), which is no answer.
+up(Answer) :- way(Way,Answer,Row), Answer != (), in_repair(Row), _matched(Pattern) : needs(Way,Pattern).

@@ -12,7 +12,7 @@ import pytest
 
 import fdasp
 from fdasp._driver import pool, worker
-from fdasp._ground import aspif, consequences, constants
+from fdasp._ground import aspif, components, consequences
 from fdasp._ground.asking import SolveOptions
 from fdasp._ground.components import Split
 from fdasp._ground.counting import ModelCounter
@@ -131,7 +131,7 @@ def test_random_programs_mean_what_they_mean_to_clingo(start):
     options, with_models = SolveOptions(), 0
     for seed in range(start, SEEDS, 4):
         text, projected = random_program(Random(seed))
-        models, program = plain_models(text), constants.simplified(ground(text))
+        models, program = plain_models(text), components.simplified(ground(text))
         split = Split(program.rules, program.projected)
         assert consequences.has_model(split, options) == bool(models), text
         if not models:

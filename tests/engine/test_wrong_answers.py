@@ -48,6 +48,12 @@ def test_a_constant_does_not_change_what_an_aggregate_means(shortcuts, name):
     assert db.ranges("SELECT SUM(B), MAX(B), MIN(B), COUNT(*)") == [(7, 7, 7, 7, 7, 7, 1, 1)]
 
 
+def test_an_aggregate_without_groups_has_no_answer_for_a_rule_to_read(shortcuts):
+    db = numbers(':- up(_), choice(_,_,_,"5").', shortcuts=shortcuts)
+    assert db.ranges("SELECT SUM(B)") == [(5, 7)]
+    assert db.ranges("SELECT A, SUM(B) GROUP BY A") == [("k", 7, 7)]
+
+
 def test_a_constant_that_is_set_from_outside_is_the_users_too(shortcuts):
     db = numbers('#const sum = "7". :- choice(_,_,_,sum).', constants={"sum": "5"}, shortcuts=shortcuts)
     assert db.ranges("SELECT SUM(B)") == [(7, 7)]

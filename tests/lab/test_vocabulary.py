@@ -8,10 +8,11 @@ import pytest
 from fdasp._direct.conditions import satisfier
 from fdasp._driver import library, solving, terms
 from fdasp._driver.asp_files import File
+from fdasp._driver.linking import vocabulary
 from fdasp._driver.rules import Rules
 from fdasp.lab import Claim
 from fdasp.lab._claims.asp import AspChecker
-from fdasp.lab._claims.link import link, providers, vocabulary
+from fdasp.lab._claims.link import link
 
 
 @pytest.fixture(scope="module")
@@ -94,7 +95,7 @@ def test_entailment_over_all_mappings(cases):
 
 
 def test_no_two_encodings_share_a_private_predicate_or_describe_the_same_one():
-    names = [*library.theory(), *vocabulary(), *(name for name in library.names() if name.startswith("search/"))]
+    names = [*library.theory(), *library.within("printed", "claims", "search")]
     derived = Counter(s for name in names for s in {s for item in Rules().module(name) for s in item.derives})
     assert [signature for signature, count in derived.items() if signature[0] == "_" and count > 1] == []
     items = [item for name in names for side in library.header(name)[1:] for item in side]
@@ -102,7 +103,7 @@ def test_no_two_encodings_share_a_private_predicate_or_describe_the_same_one():
 
 
 def test_a_predicate_is_linked_from_the_encoding_that_the_reference_lists_it_under():
-    headers = {name: library.header(name) for name in vocabulary()}
-    assert providers() == {
+    headers = {name: library.header(name) for name in library.within("printed", "claims")}
+    assert vocabulary() == {
         item.signature: name for name in headers for item in headers[name].derives if item.description
     }
