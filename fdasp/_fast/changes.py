@@ -1,6 +1,6 @@
 """What a user's rules change, and how they bear on a question. A file that changes nothing costs nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
@@ -23,6 +23,14 @@ def _predicates_of(name: str) -> frozenset[str]:
     options = read_by(library.statements(name)) - linker(Rules()).providers.keys()
     found = stock.derives(name) | options
     return found if name == "schema" else found - _TABLE
+
+
+def _over_tuples(signatures: set[str]) -> bool:
+    return bool(signatures) and any(signatures & _predicates_of(name) for name in library.OVER_TUPLES)
+
+
+def _need_all_tuples(statements: Iterable[Statement]) -> bool:
+    return _over_tuples(read_by(statements) - _IN_EVERY_FORM - _QUERY)
 
 
 def _is_table_fact(item: Statement) -> bool:
@@ -90,11 +98,10 @@ class Changes:
         if not self.chase_is_settled:
             return Form.TUPLES
         foreign = [*self._foreign(program), *beside]
-        over_tuples = frozenset[str]().union(*map(_predicates_of, library.OVER_TUPLES if foreign else ()))
         used = [name for name in program.modules if name in library.OVER_TUPLES]
-        if derived_by(foreign) & over_tuples or any(name in self._rules.swapped for name in used):
+        if _over_tuples(derived_by(foreign)) or any(name in self._rules.swapped for name in used):
             return Form.TUPLES
-        return Form.EXPANDED if read_by(foreign) & (over_tuples - _IN_EVERY_FORM - _QUERY) else Form.PROJECTED
+        return Form.EXPANDED if _need_all_tuples(foreign) else Form.PROJECTED
 
     def bearing(self, question: str, is_known: bool) -> Bearing:
         """The statements of a question that no accelerator knows count as a user's."""
@@ -104,6 +111,9 @@ class Changes:
         programs = [link(self._rules, declared.entry)]
         form = self.leanest_form(programs[0], asking) if declared.factored else Form.TUPLES
         if declared.factored and form is not Form.TUPLES:
+            places = {item.place for item in link(self._rules, declared.factored, True, form).own}
+            if _need_all_tuples(item for item in self._linker.changed if item.place in places):
+                form = Form.EXPANDED  # for the new statements of a replaced factored encoding
             programs.append(link(self._rules, declared.factored, True, form))
         read = frozenset(read_by([*asking, *(item for program in programs for item in self._foreign(program))]))
         linking = linker(self._rules, form)

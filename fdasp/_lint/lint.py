@@ -69,6 +69,7 @@ def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
     derived = derived_by(own).union(*map(stock.derives, unchanged))
     read = {signature for item in own for signature in item.reads} | (outputs or set())
     read |= {ANSWER, *map(_opposite, derived)}  # p and -p exclude each other
+    read |= _documented(rules.swapped)  # what an encoding offers is there for any rules to read
     if derived_by(own) - read - core:  # only then is it worth parsing every encoding
         read |= {signature for name in unchanged for item in rules.module(name) for signature in item.reads}
     declared = {signature for _, uses in uses_of(rules) for signature in uses.declared}

@@ -116,10 +116,7 @@ def test_breaking_an_encoding_shows(package, intact, name):
 
 
 @pytest.mark.parametrize("name", ENCODINGS)
-def test_a_harmless_edit_does_not_show(package, intact, name, request):
-    if name == "factored/views":
-        reason = "after any edit, view_selected/1 is refused as a misspelling of selected/1"
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+def test_a_harmless_edit_does_not_show(package, intact, name):
     assert results_after(lambda text: with_condition(text, "1 = 1"), package, name) == [intact, intact]
 
 

@@ -94,6 +94,13 @@ def test_a_replacement_that_breaks_an_expectation_is_told_so(shortcuts, name, te
         db.query("SELECT B", "possible")
 
 
+def test_a_replaced_factored_encoding_that_reads_tuples_sees_them_whole(shortcuts):
+    """Over tuples it is not linked at all."""
+    text = library.text("factored/repairs") + ':- keep(T), value(T,"B","b1").'
+    db = database("a b1, a b2", "A->B", replace={"factored/repairs": fdasp.asp(text)}, shortcuts=shortcuts)
+    assert db.count_repairs() == (1 if shortcuts else 2)
+
+
 @pytest.mark.parametrize(("options", "least"), [({}, 1), ({"variants": "majority"}, 0)])
 def test_a_count_that_runs_out_of_memory_has_a_bound(shortcuts, options, least, monkeypatch):
     def exhausted(*_):
