@@ -1,6 +1,7 @@
 """Mistakes in a user's rules that clingo accepts, and that would silently do nothing or the wrong thing."""
 
 import difflib
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import lru_cache
 
@@ -70,8 +71,10 @@ def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
     read = {signature for item in own for signature in item.reads} | (outputs or set())
     read |= {ANSWER, *map(_opposite, derived)}  # p and -p exclude each other
     read |= _documented(rules.swapped)  # what an encoding offers is there for any rules to read
-    if derived_by(own) - read - core:  # only then is it worth parsing every encoding
-        read |= {signature for name in unchanged for item in rules.module(name) for signature in item.reads}
+    unread = {signature.partition("/")[0] for signature in derived_by(own) - read - core}
+    for name in unchanged if unread else ():
+        if not unread.isdisjoint(re.findall(r"[\w']+", library.rules(name))):  # parsing is slow
+            read.update(*(item.reads for item in rules.module(name)))
     declared = {signature for _, uses in uses_of(rules) for signature in uses.declared}
     for statement, uses in uses_of(rules):
         if uses.calls:

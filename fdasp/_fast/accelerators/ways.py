@@ -26,6 +26,11 @@ class Ways(NamedTuple):
     """What the tuples of the boxes with the same parts yield. None is nothing, or no candidate."""
 
 
+def _in_order(values: boxes.Values) -> list[Value]:
+    """So that the program, and with it a witness and the solver's work, is the same on every run."""
+    return ordered(values) or [None]
+
+
 def find(
     maximal: Sequence[Box],
     parts_by_box: Sequence[BoxParts],
@@ -38,7 +43,7 @@ def find(
     for box, box_parts in watch.in_blocks(zip(maximal, parts_by_box, strict=True)):
         offers.setdefault(box_parts, {})[named(box)] = None
     found = Ways({}, {})
-    in_order = cache(lambda values: ordered(values) or [None])  # so that witnesses are the same on every run
+    in_order = cache(_in_order)
     for box_parts, offered in offers.items():
         way_of = way_finder(box_parts, projection.positions)
         yielded = found.yielded[box_parts] = set()
@@ -89,8 +94,9 @@ def tally(
     finder = cache(lambda box_parts: way_finder(box_parts, projection.positions))
     alike = Counter(watch.in_blocks(zip(parts_by_box, map(boxes.picker(projection.positions), maximal), strict=True)))
     found: dict[Record, dict[Way, BoxTally]] = {}
+    in_order = cache(_in_order)
     for (box_parts, box), copies in watch.checked(alike.items()):
-        for record in watch.in_blocks(boxes.records(box)):
+        for record in watch.in_blocks(product(*map(in_order, box))):
             group = projection.yields(record)
             if group is not None:
                 tally = found.setdefault(group, {}).setdefault(finder(box_parts)(record), BoxTally())
