@@ -74,7 +74,7 @@ class Changes:
     @cached_property
     def chase_is_settled(self) -> bool:
         """Whether the chase follows from the table alone: nothing in it is guessed, external, or rests on the query."""
-        if not self._rules:
+        if not self._rules.own() and not self._rules.swapped:
             return True
         statements = [item for name in library.CHASE for item in self._linker.module(name)]
         roots = derived_by(statements).union(read_by(statements), *map(stock.derives, library.CHASE))
@@ -82,7 +82,7 @@ class Changes:
 
     def have_a_say(self) -> bool:
         """Whether some statement may stop every question, or warn beside its result."""
-        own = link(self._rules, "messages").own if self._rules else ()
+        own = link(self._rules, "messages").own if self._rules.own() else ()
         return any(item.form != "directive" for item in own)
 
     def _foreign(self, program: Program) -> list[Statement]:

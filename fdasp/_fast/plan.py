@@ -90,7 +90,7 @@ def has_stock_chase(changed: Changes, found: Established) -> bool:
 def _bearing(rules: Rules, question: str) -> Bearing:
     """Under the stock rules it is known for the stock questions, and no encoding need be parsed."""
     is_known = question in table.FOR_QUESTION
-    if rules or not is_known:
+    if rules.own() or rules.swapped or not is_known:
         return changes(rules).bearing(question, is_known)
     form = Form.PROJECTED if library.question(question).factored else Form.TUPLES
     return Bearing(form, adding=frozenset([_CHASING_MORE[question]] if question in _CHASING_MORE else []))

@@ -31,10 +31,11 @@ def _walk(node: ast.AST) -> Iterator[ast.AST]:
 
 def _functions(term: ast.AST, negated: bool = False) -> Iterator[tuple[str, ast.AST]]:
     """The atoms in a pool, each with its signature. Classical negation makes a predicate of its own: -p/1."""
-    if term.ast_type == Kind.Pool:
+    kind = term.ast_type
+    if kind == Kind.Pool:
         for item in term.arguments:
             yield from _functions(item, negated)
-    elif term.ast_type == Kind.UnaryOperation:
+    elif kind == Kind.UnaryOperation:
         yield from _functions(term.argument, not negated)
     else:
         yield f"{'-' if negated else ''}{term.name}/{len(term.arguments)}", term
@@ -56,46 +57,40 @@ def _atoms(nodes: list[ast.AST]) -> list[tuple[str, ast.AST]]:
     return [found for node in nodes for atom in _symbolic_atoms(node) for found in _functions(atom.symbol)]
 
 
-def _is_positive_atom(node: ast.AST) -> bool:
-    if node.ast_type != Kind.Literal:
-        return False
-    return bool(node.sign == ast.Sign.NoSign and node.atom.ast_type == Kind.SymbolicAtom)
+def _positive_atom(node: ast.AST) -> ast.AST | None:
+    """The atom of a literal without `not`."""
+    if node.ast_type != Kind.Literal or node.sign != ast.Sign.NoSign:
+        return None
+    atom: ast.AST = node.atom
+    return atom if atom.ast_type == Kind.SymbolicAtom else None
 
 
 def _head_and_body(statement: ast.AST) -> tuple[list[ast.AST], list[ast.AST]]:
     """The atoms that a statement can make true, and everything that it looks at."""
-    if statement.ast_type == Kind.External:
-        return [statement.atom], list(statement.body)
-    if statement.ast_type != Kind.Rule:
-        return [], [statement]
-    if _is_positive_atom(statement.head):
-        return [statement.head], list(statement.body)
+    if (kind := statement.ast_type) != Kind.Rule:
+        return ([statement.atom], list(statement.body)) if kind == Kind.External else ([], [statement])
+    if atom := _positive_atom(statement.head):
+        return [atom], list(statement.body)
     parts = [item for item in _walk(statement.head) if item.ast_type == Kind.ConditionalLiteral]
-    head = [part.literal for part in parts if _is_positive_atom(part.literal)]
+    head = [part.literal for part in parts if _positive_atom(part.literal)]
     if not head:
         return [], [statement]
-    tested = [part.literal for part in parts if not _is_positive_atom(part.literal)]
+    tested = [part.literal for part in parts if not _positive_atom(part.literal)]
     return head, [*statement.body, *tested, *(item for part in parts for item in part.condition)]
 
 
-def _form(statement: ast.AST) -> str:
+def _form(statement: ast.AST, text: str) -> str:
     """What a statement can do to the models.
 
     A `definition` derives one atom. A `choice` has no bound, and so allows more models and removes none. A
     `constraint` is any other rule, or an #edge: it may remove models. A `directive` changes no model.
     """
-    if statement.ast_type == Kind.Minimize:
-        return "preference"
-    if statement.ast_type == Kind.External:
-        return "choice"
-    if statement.ast_type == Kind.Edge:
-        return "constraint"
-    if statement.ast_type != Kind.Rule:
-        return "directive"
+    if (kind := statement.ast_type) != Kind.Rule:
+        return {Kind.Minimize: "preference", Kind.External: "choice", Kind.Edge: "constraint"}.get(kind, "directive")
     head = statement.head
-    if any(item.ast_type == Kind.TheoryAtom for item in (head, *map(_atom_of, statement.body))):
+    if "&" in text and any(item.ast_type == Kind.TheoryAtom for item in (head, *map(_atom_of, statement.body))):
         return "constraint"
-    if _is_positive_atom(head):
+    if _positive_atom(head):
         return "definition"
     if head.ast_type == Kind.Aggregate and not head.left_guard and not head.right_guard:
         return "choice"
@@ -112,22 +107,24 @@ def _signatures(nodes: list[ast.AST]) -> list[str]:
 
 def _describe(statement: ast.AST) -> dict[str, Any]:
     head, body = _head_and_body(statement)
-    positive: list[ast.AST] = []
-    tested: list[ast.AST] = []
+    kind, text = statement.ast_type, str(statement).replace("\n", " ")  # one line, also for a #theory
+    reads: set[str] = set()
+    tests: set[str] = set()
     for item in body:
-        (positive if _is_positive_atom(item) else tested).append(item)
-    tests = _signatures(tested)
-    reads = [*_signatures(positive), *tests]
-    if statement.ast_type in (Kind.ShowSignature, Kind.ProjectSignature) and statement.name:
-        reads.append(f"{'' if statement.positive else '-'}{statement.name}/{statement.arity}")
+        if atom := _positive_atom(item):
+            reads.update(signature for signature, _ in _functions(atom.symbol))
+        else:
+            tests.update(_signatures([item]))
+    if kind in (Kind.ShowSignature, Kind.ProjectSignature) and statement.name:
+        reads.add(f"{'' if statement.positive else '-'}{statement.name}/{statement.arity}")
     return {
         "line": statement.location.begin.line,
-        "text": str(statement).replace("\n", " "),  # one line, also for a #theory
-        "kind": statement.ast_type.name,
-        "form": _form(statement),
+        "text": text,
+        "kind": kind.name,
+        "form": _form(statement, text),
         "derives": _signatures(head),
-        "reads": reads,
-        "tests": tests,
+        "reads": sorted(reads | tests),
+        "tests": sorted(tests),
     }
 
 
