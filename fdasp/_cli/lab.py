@@ -23,11 +23,16 @@ from fdasp._output.files import whole_file
 
 @dataclass(frozen=True)
 class OnTable:
-    """A table to try the claims on."""
+    """A table to try the claims on, or only its dependencies."""
 
     on: Annotated[Texts, option("--on", metavar="TABLE", help="Try the claim on this table only; repeatable.")] = None
-    fds: Annotated[Texts, option("--fds", metavar="FILE", help="With --on: its dependencies; repeatable.")] = None
-    fd: Annotated[Texts, option("--fd", metavar="'A, B -> C'", help="With --on: a dependency; repeatable.")] = None
+    fds: Annotated[Texts, option("--fds", metavar="FILE", help="As --fd, from a file; repeatable.")] = None
+    fd: Annotated[
+        Texts,
+        option(
+            "--fd", metavar="'A, B -> C'", help="A dependency of the only schema to search, or of --on; repeatable."
+        ),
+    ] = None
     null: Annotated[Texts, option("--null", metavar="TEXT", help="With --on: read this text as a null.")] = None
     query: MaybeQuery = None
     probe: Annotated[Texts, option("--tuple", "-t", metavar="'A=a, B=b'", help="With --on: the claim's probe.")] = None
@@ -37,9 +42,13 @@ class OnTable:
     ] = None
 
     def check(self, run: Run) -> None:
-        if not self.on and any(vars(self).values()):
-            raise InputError("--fds, --fd, --null, --query, --tuple, --second and --second-fds go with --on TABLE")
-        Inputs(tables=[*filter(None, (self.second, self.second_fds))]).protect(run.output)
+        if not self.on and any((self.null, self.query, self.probe, self.second, self.second_fds)):
+            raise InputError("--null, --query, --tuple, --second and --second-fds go with --on TABLE")
+        Inputs(tables=[*filter(None, (self.second, self.second_fds))], fds=self.fds).protect(run.output)
+
+    def dependencies(self) -> list[Any] | None:
+        """As `fds=` takes them."""
+        return [*map(Path, self.fds or ()), *(self.fd or ())] or None
 
     def open(self, run: Run) -> tuple[Database, dict[str, Any]]:
         """The table, and the other arguments of lab.replay."""
@@ -245,10 +254,12 @@ def verify(
         db, beside = table.open(run)
         verdicts = (lab.replay(db, name, **common, **beside) for name in names)
     elif replay:
+        if table.dependencies():
+            raise InputError("a saved instance has its own dependencies; leave out --fd and --fds")
         verdicts = (lab.replay(replay, name or None, **common) for name in names or [""])
     else:
         common |= {"seed": shape.seed, "instances": instances, "symmetry": not no_symmetry, "workers": workers}
-        common["effort"] = effort
+        common |= {"effort": effort, "fds": table.dependencies()}
         verdicts = lab.verify_all(names, strategy=strategy, scheduler=scheduler, log=log, **common, **shape.given())
     done: list[Verdict] = []
 

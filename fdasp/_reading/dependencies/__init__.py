@@ -1,16 +1,17 @@
 """Reads functional dependencies. The set is never minimised: with nulls, an implied dependency changes the result."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from fdasp._model import watch
 from fdasp._model.errors import InputError, warn
-from fdasp._model.values import MAX_LEFT_SIDE, Dependency, Table, quoted_name
+from fdasp._model.values import MAX_COLUMNS, MAX_LEFT_SIDE, Dependency, Table, quoted_name
 from fdasp._reading.decoding import opened, path_text, whole_text
 from fdasp._reading.dependencies.statements import Scanner
 from fdasp._reading.dependencies.tools import OtherConstraint, StatedConstraint, StatedDependency
 from fdasp._reading.messages import shown
-from fdasp._reading.names import Names, naming_remedies
+from fdasp._reading.names import Names, UnknownColumnError, naming_remedies
 
 _SIGNS_OF_TEXT = ("->", "→", "=>", "⇒", "¬", "&EQ(")
 
@@ -48,12 +49,50 @@ def parse_dependencies(
 def read_dependencies(
     path: str | os.PathLike[str], attributes: Sequence[str], skip_others: bool = False
 ) -> list[Dependency]:
+    return _dependencies(_file_statements(*_name_and_text(path), Names(attributes)), skip_others)
+
+
+def _name_and_text(path: str | os.PathLike[str]) -> tuple[str, str]:
     if _is_text(path):
         raise InputError(f"{path}: there is no such file; give a dependency as text with --fd")
     with opened(path_text(path)) as source:
-        text = whole_text(source, None, "save it as UTF-8")
-    statements = Scanner(Names(attributes), [text]).statements(text, lambda line: f"{source.name}:{line}")
-    return _dependencies(statements, skip_others)
+        return source.name, whole_text(source, None, "save it as UTF-8")
+
+
+def _file_statements(name: str, text: str, names: Names) -> Iterator[StatedConstraint]:
+    return Scanner(names, [text]).statements(text, lambda line: f"{name}:{line}")
+
+
+def without_header(fds: object) -> tuple[list[str], list[Dependency]]:
+    """The columns that some dependencies name, and those. In a list, only a path object is a file.
+
+    Each name that is not yet known is a column. Where all are capitals and one is a single letter, `AB` is A and B.
+    """
+    if isinstance(fds, os.PathLike) or (isinstance(fds, str) and not _is_text(fds)):
+        files, items = [_name_and_text(fds)], []
+    else:
+        every = list(fds) if isinstance(fds, Iterable) and not isinstance(fds, str | Dependency) else [fds]
+        files = [_name_and_text(item) for item in every if isinstance(item, os.PathLike)]
+        items = [item for item in every if item is not None and not isinstance(item, os.PathLike)]
+
+    def read(columns: list[str]) -> list[StatedConstraint]:
+        """It adds to the columns until none is unknown."""
+        while True:
+            names = Names(columns)
+            try:
+                in_files = [item for name, text in files for item in _file_statements(name, text, names)]
+                return [*in_files, *_statements(items, names, "fds")]
+            except UnknownColumnError as error:
+                if not error.name or error.name in columns or len(columns) == MAX_COLUMNS:
+                    raise
+                columns.append(error.name)
+
+    columns: list[str] = []
+    statements = read(columns)
+    if all(re.fullmatch("[A-Z ]+", name) for name in columns) and any(len(name) == 1 for name in columns):
+        columns = sorted(set("".join(columns)) - {" "})
+        statements = read(columns)
+    return columns, _dependencies(statements, False)
 
 
 def distinct_dependencies(dependencies: Iterable[Dependency]) -> list[Dependency]:

@@ -27,7 +27,7 @@ from fdasp.lab._claims.outcomes import Checker, Judgement, Tally
 from fdasp.lab._instances.conditions import is_equality, tests_of
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._search import shrink
-from fdasp.lab._search.bounds import Bounds
+from fdasp.lab._search.bounds import COUNTED, Bounds
 from fdasp.lab._search.plan import SearchPlan, Settings
 from fdasp.lab._search.prepare import PreparedClaim
 from fdasp.lab._search.steps import TRIES, PlannedSearch, PlannedTask, Search, Steps
@@ -48,7 +48,9 @@ def exhausted(searches: Sequence[Search]) -> list[Bounds]:
 
 def verdict_of(searches: Sequence[Search], settings: Settings) -> str:
     attributes, rows = (min(_LEAST, settings.knobs.get(name, _LEAST)) for name in ("attributes", "rows"))
-    if any(bounds.attributes >= attributes and bounds.rows >= rows for bounds in exhausted(searches)):
+    if any(
+        (bounds.schema or bounds.attributes >= attributes) and bounds.rows >= rows for bounds in exhausted(searches)
+    ):
         return HOLDS
     return NOT_REFUTED if any(search.met for search in searches) else VACUOUS
 
@@ -59,7 +61,7 @@ def _advice(settings: Settings) -> str:
     if settings.instances:
         return "without --instances, those that meet it are kept and mutated"
     more = f"--effort {max(1, 5 * settings.effort):g} searches longer"
-    flags = ", ".join(f"--{name}" for name in Bounds.__annotations__ if name in settings.knobs)
+    flags = ", ".join(f"--{name}" for name in COUNTED if name in settings.knobs)
     return f"raise or leave out {flags}; {more}" if flags else more
 
 
@@ -124,9 +126,15 @@ class Campaign:
         try:
             watch.check()
             prepared = PreparedClaim(claim, self.variant, self.settings.symmetry, self.seconds)
-            return _ClaimRun(self, prepared, searches).verdict()
+            verdict = _ClaimRun(self, prepared, searches).verdict()
         except LimitError as error:
-            return Verdict(claim.name, UNKNOWN, claim.statement, searches=searches, stopped=str(error))
+            verdict = Verdict(claim.name, UNKNOWN, claim.statement, searches=searches, stopped=str(error))
+        return replace(verdict, schema=self.settings.schema)
+
+    def refutation(self, claim: Claim, instance: Instance) -> Counterexample:
+        """An instance that refutes a claim without parts, shrunk and checked again. `failure` is set if it does not."""
+        prepared = PreparedClaim(claim, self.variant, self.settings.symmetry, self.seconds)
+        return _ClaimRun(self, prepared, []).refutation(instance)
 
 
 class _ClaimRun:
@@ -134,7 +142,7 @@ class _ClaimRun:
         self._campaign, self._prepared, self._searches = campaign, prepared, searches
         self._name, self._checker = prepared.claim.name, prepared.checker
         self._plan = SearchPlan(prepared, campaign.settings)
-        self._fingerprints = self._checker.fingerprints
+        self._fingerprints, self._schema = self._checker.fingerprints, campaign.settings.schema
         self._said: set[str] = set()
         self._slow: list[tuple[Instance, str]] = []
         self._abandoned = 0
@@ -144,7 +152,13 @@ class _ClaimRun:
             report(f"{self._name}: {text}")
 
     def _keys(self, step: PlannedTask) -> list[str]:
-        return task_keys(self._fingerprints, self._prepared.symmetric, step.what)
+        return task_keys(self._fingerprints, self._prepared.symmetric, self._what(step))
+
+    def _what(self, step: PlannedTask) -> str:
+        return f"{step.what}, on {self._schema}" if self._schema else step.what
+
+    def _arranged(self, instance: Instance) -> Instance:
+        return self._schema.arranged(instance) if self._schema else instance
 
     def _tasks(self, steps: Steps) -> Iterator[tuple[PlannedTask, SearchTask | Tally] | None]:
         for step in steps:
@@ -155,7 +169,7 @@ class _ClaimRun:
                 yield step, step.task if logged is None else logged
 
     def _take(self, search: Search, step: PlannedTask, tally: Tally) -> None:
-        self._campaign.log.record(self._keys(step), self._name, step.what, tally)
+        self._campaign.log.record(self._keys(step), self._name, self._what(step), tally)
         search.instances += tally.checked
         search.met += tally.met
         search.work += tally.work
@@ -215,9 +229,10 @@ class _ClaimRun:
 
     def _smaller(self, instance: Instance) -> Instance | None:
         """One with fewer attributes or else fewer rows, if a cheap complete search finds one."""
-        own = _bounds_of(instance)
+        own = self._plan.relevant(_bounds_of(instance))
         narrower = replace(own, attributes=min(own.attributes - 1, 3), values=2, dependencies=min(own.dependencies, 2))
-        for bounds in (narrower, replace(own, rows=own.rows - 1)):
+        shorter = replace(own, rows=own.rows - 1)
+        for bounds in (shorter,) if self._schema else (narrower, shorter):
             if bounds.attributes < 1 or bounds.rows < 0:
                 continue
             if not any(_covers(search, bounds) for search in self._searches):
@@ -226,19 +241,22 @@ class _ClaimRun:
                     return found.instance
         return None
 
+    def _shrunk(self, instance: Instance) -> Instance:
+        return shrink.shrink(self._arranged(instance), self._first_refuting, self._schema)
+
     def _smallest(self, instance: Instance) -> tuple[Instance, Bounds | None]:
         """With the bounds within which a search has shown that none has fewer rows."""
-        instance = shrink.shrink(instance, self._first_refuting)
+        instance = self._shrunk(instance)
         while self._campaign.settings.strategy != "random" and (smaller := self._smaller(instance)):
-            instance = shrink.shrink(smaller, self._first_refuting)
+            instance = self._shrunk(smaller)
         if not all(map(is_equality, tests_of(instance))):
             return instance, None
-        fewer = replace(_bounds_of(instance), rows=instance._size - 1)
+        fewer = replace(self._plan.relevant(_bounds_of(instance)), rows=instance._size - 1)
         return instance, next((search.bounds for search in self._searches if _covers(search, fewer)), None)
 
-    def _refutation(self, found: Instance) -> Counterexample:
+    def refutation(self, found: Instance) -> Counterexample:
         small, smallest = self._smallest(found)
-        for instance in (shrink.tidy(small), small):
+        for instance in (self._arranged(shrink.tidy(small, rename=not self._schema)), small):
             outcome = examine(self._checker, instance, self._campaign.seconds)
             if isinstance(outcome, Judgement) and outcome.refuted:
                 return replace(evidence(self._name, self._checker, instance, outcome), smallest=smallest)
@@ -268,7 +286,7 @@ class _ClaimRun:
         if found.failure:
             example = evidence(self._name, self._checker, found.instance, found.failure)
         else:
-            example = self._refutation(found.instance)
+            example = self.refutation(found.instance)
         if example.failure:
             return verdict(UNKNOWN, undecided=example, note=f"undecided on the instance below: {example.failure}")
         return verdict(REFUTED, counterexample=example)

@@ -4,7 +4,7 @@ import json
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from fdasp._model import display
@@ -17,6 +17,7 @@ from fdasp.lab._claims.claim import read_text
 from fdasp.lab._claims.given import StatedInstance
 from fdasp.lab._claims.link import LinkedClaim, standalone
 from fdasp.lab._instances.instance import Instance
+from fdasp.lab._instances.schema import Schema
 from fdasp.lab._search.bounds import Bounds
 from fdasp.lab._search.steps import Search
 
@@ -127,9 +128,9 @@ def _common(each: Sequence[Sequence[Bounds]]) -> list[Bounds]:
     """Bounds that lie within the first of each list."""
     if not all(each):
         return []
-    limits = [own[0].to_json() for own in each]
+    limits: list[dict[str, Any]] = [own[0].to_json() for own in each]
     names = {name for own in limits for name in own}
-    return [Bounds(**{name: min(own[name] for own in limits if name in own) for name in names})]
+    return [replace(each[0][0], **{name: min(own[name] for own in limits if name in own) for name in names})]
 
 
 @dataclass(frozen=True)
@@ -149,15 +150,16 @@ class Verdict:
     """The bounds within which every instance was seen, and some met the hypothesis. With parts, those common to all."""
     warning: str = ""
     """That the hypothesis was seldom met, and the option that helps."""
+    schema: Schema | None = None
+    """The only one whose tables were searched."""
 
     @classmethod
     def over(cls, claim: str, statement: str, parts: Sequence["Verdict"]) -> "Verdict":
         first = min(parts, key=lambda part: _PRECEDENCE.index(part.verdict))
         stopped = next((part.stopped for part in parts if part.stopped), "")
         common = _common([part.exhausted for part in parts])
-        return cls(
-            claim, first.verdict, statement, first.counterexample, (), parts, first.undecided, "", stopped, common
-        )
+        found = cls(claim, first.verdict, statement, first.counterexample, (), parts, first.undecided, "", stopped)
+        return replace(found, exhausted=common, schema=first.schema)
 
     def leaves(self) -> Iterator["Verdict"]:
         """The parts, or else itself."""
@@ -175,6 +177,7 @@ class Verdict:
             "note": self.note or self.stopped or None,
             "exhausted": [bounds.to_json() for bounds in self.exhausted],
             "warning": self.warning or None,
+            "schema": self.schema and {"attributes": [*self.schema.attributes], "fds": [*map(str, self.schema.fds)]},
         }
 
     def _title(self) -> str:
@@ -192,7 +195,8 @@ class Verdict:
             self.note,
             self.stopped and not self.parts and f"stopped: {self.stopped}",
         ]
-        return [line for line in (self.statement, *map(str, self.searches), *notes) if line]
+        scope = self.schema and f"only on the schema {self.schema}"
+        return [line for line in (self.statement, scope, *map(str, self.searches), *notes) if line]
 
     def __str__(self) -> str:
         lines = [*map(display.visible, self._details())]

@@ -19,6 +19,7 @@ from fdasp.lab._claims.claim import claims as catalogue
 from fdasp.lab._claims.given import GivenInstance, GivenTable
 from fdasp.lab._claims.link import PathLike, Rules
 from fdasp.lab._claims.outcomes import Checker
+from fdasp.lab._instances import schema as _schema
 from fdasp.lab._instances.generate import check_count
 from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, Instance
 from fdasp.lab._search import prepare
@@ -53,6 +54,7 @@ def _resolved(
 def verify_all(
     claims: Iterable[ClaimLike] | None = None,
     *,
+    fds: Dependencies = None,
     strategy: str = "auto",
     seed: int = 0,
     instances: int | None = None,
@@ -72,14 +74,17 @@ def verify_all(
 ) -> Generator[Verdict, None, None]:
     """One verdict for each claim, as they come; by default for the whole catalogue. docs/lab.md has the options."""
     given = {name: value for name, value in knobs.items() if value is not None}
-    settings = Settings(strategy, seed, instances, symmetry, given, effort, _CATALOGUE_SHARE if claims is None else 1)
+    schema = None if fds is None else _schema.given(fds, given.pop("attributes", None))
+    share = _CATALOGUE_SHARE if claims is None else 1
+    settings = Settings(strategy, seed, instances, symmetry, given, effort, share, schema)
     check_count("workers", 1 if workers is None else workers, 1, _MOST_WORKERS)
     watch.current().limited(instance_limit)
     limits, variant = watch.current().limited(time_limit), Rules.load(rules, replace, constants, variants)
     other, variant = baseline.load(against, variant)
     if claims is None:
         claims = [item for item in catalogue() if variant or other or item.name != STOCK]
-    chosen = _resolved([claims] if isinstance(claims, str | os.PathLike) else claims, variant, other, instance_limit)
+    listed = [claims] if isinstance(claims, str | os.PathLike) else claims
+    chosen = _resolved(listed, variant, other, instance_limit, schema.attributes if schema else ())
     with ExitStack() as stack:
         local = _workers.local(workers or cores(), instance_limit)
         place = stack.enter_context(_workers.cluster(scheduler, instance_limit) if scheduler else local)

@@ -16,6 +16,7 @@ from fdasp.lab._instances import second
 from fdasp.lab._instances.conditions import draw_condition
 from fdasp.lab._instances.generate import IndexedFD, Knobs, clean_rows
 from fdasp.lab._instances.instance import Instance, TextRecord, attribute_names, value_name
+from fdasp.lab._instances.schema import Schema
 
 T = TypeVar("T")
 Cells: TypeAlias = list[int]
@@ -235,8 +236,7 @@ def named(fd: IndexedFD, names: Sequence[str]) -> Dependency:
 
 def draw_records(random: Random, instance: Instance, sizes: Sizes) -> tuple[TextRecord, ...]:
     """A table for the instance's attributes and dependencies."""
-    names = instance.attributes
-    fds = [(tuple(map(names.index, left)), names.index(right)) for left, right in instance.fds]
+    names, fds = instance.attributes, Schema(instance.attributes, instance.fds).indexed()
     return tuple(tuple(map(_cell, names, row)) for row in _rows(random, len(names), fds, sizes))
 
 
@@ -291,18 +291,24 @@ def split(random: Random, instance: Instance) -> Instance:
     return replace(instance, fds=fds, second_fds=second_fds)
 
 
-def draw(random: Random, sizes: Sizes, needs: Collection[str]) -> Instance:
-    """An instance with all that a claim needs. Now and then it passes a bound by a little, so check those."""
+def _schema(random: Random, sizes: Sizes) -> Schema:
     least = min(2, sizes.attributes)
     width = random.randint(least, sizes.attributes) if random.random() < 0.6 else _many(random, least, sizes.attributes)
     names, fds = attribute_names(width), _dependencies(random, width, sizes.dependencies)
-    instance = Instance(names, (), tuple(named(fd, names) for fd in fds))
+    return Schema(names, tuple(named(fd, names) for fd in fds))
+
+
+def draw(random: Random, sizes: Sizes, needs: Collection[str], schema: Schema | None = None) -> Instance:
+    """An instance with all that a claim needs. Now and then it passes a bound by a little, so check those."""
+    names, fds = schema or _schema(random, sizes)
+    instance = Instance(names, (), fds)
     instance = replace(instance, records=draw_records(random, instance, sizes))
     if "query" in needs:
         instance = replace(instance, parsed_queries=(draw_query(random, names, sizes),))
     if "probe" in needs:
         instance = replace(instance, probe_records=(draw_probe(random, instance, sizes),))
     instance = second.drawn(instance, needs, str(random.random()))
-    if second.is_in(instance) and random.random() < 0.4:
+    can_split = instance.second_records is not None if schema else second.is_in(instance)
+    if can_split and random.random() < 0.4:
         instance = split(random, instance)
     return draw_sources(random, instance, sizes) if "sources" in needs else instance

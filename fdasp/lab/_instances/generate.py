@@ -15,6 +15,7 @@ from fdasp._model.query import And, Compare, Condition, Not, Or, Query
 from fdasp._model.values import MAX_COLUMNS, MAX_QUERY_NESTING, Dependency, as_row
 from fdasp.lab._instances import facts
 from fdasp.lab._instances.instance import Instance, TextRecord, attribute_names, source_name, value_name
+from fdasp.lab._instances.schema import Schema
 
 IndexedFD: TypeAlias = tuple[tuple[int, ...], int]
 """A dependency by the positions of its attributes."""
@@ -133,13 +134,13 @@ def clean_rows(random: Random, knobs: Knobs, fds: list[IndexedFD]) -> Iterator[l
 class LazyInstance:
     """An instance whose rows are made on demand, so that millions of them need not be held."""
 
-    def __init__(self, knobs: Knobs, seed: int, index: int) -> None:
+    def __init__(self, knobs: Knobs, seed: int, index: int, schema: Schema | None = None) -> None:
         check_count("the seed", seed, 0)
         check_count("the index", index, 0)
         self.knobs, self._seed = knobs, f"{seed}/{index}"
         self._random = random = Random(self._seed)
-        self._names = names = attribute_names(knobs.attributes)
-        self._fds = _dependencies(random, knobs)
+        self._names = names = schema.attributes if schema else attribute_names(knobs.attributes)
+        self._fds = schema.indexed() if schema else _dependencies(random, knobs)
         self.frame = Instance(
             names,
             (),
@@ -210,9 +211,11 @@ def generate(seed: int = 0, index: int = 0, **knobs: Any) -> Instance:
     return LazyInstance(Knobs.of(knobs), seed, index).instance()
 
 
-def mixed(seed: int, index: int, fixed: Mapping[str, Any]) -> Instance:
+def mixed(seed: int, index: int, fixed: Mapping[str, Any], schema: Schema | None = None) -> Instance:
     """A small instance on which the knobs that are not fixed are drawn too."""
     random = Random(f"{seed}/{index}/knobs")
+    if schema:
+        fixed = {**fixed, "attributes": len(schema.attributes), "shape": "any"}
     least = {"composite": 3}.get(fixed.get("shape", ""), 2)
     width = fixed.get("attributes", max(least, random.choice((2, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5))))
     shapes = [*SHAPES[: 6 if width > 2 else 5], "cyclic"] if width > 1 else []
@@ -224,7 +227,7 @@ def mixed(seed: int, index: int, fixed: Mapping[str, Any]) -> Instance:
         "conflict_rate": random.choice((0.1, 0.3, 0.5)),
         "shape": random.choice([*shapes, *["any"] * 7]),
     }
-    return LazyInstance(Knobs.of(drawn | dict(fixed)), seed, index).instance()
+    return LazyInstance(Knobs.of(drawn | dict(fixed)), seed, index, schema).instance()
 
 
 def csv_lines(instance: LazyInstance) -> Iterator[str]:

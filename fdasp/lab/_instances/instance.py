@@ -48,7 +48,7 @@ def attribute_names(count: int) -> tuple[str, ...]:
 
 def value_name(attribute: str, index: int) -> str:
     """a1, a2, ... for A, from index 0."""
-    return f"{attribute.lower()}{'_' if len(attribute) > 1 else ''}{index + 1}"
+    return f"{attribute.lower()}{'' if len(attribute) == 1 and attribute.isalpha() else '_'}{index + 1}"
 
 
 def source_name(number: int) -> str:

@@ -10,6 +10,7 @@ from fdasp._model.values import Dependency
 from fdasp.lab._instances import drawing, second
 from fdasp.lab._instances.drawing import Sizes, few
 from fdasp.lab._instances.instance import Instance, TextRecord, attribute_name, value_name
+from fdasp.lab._instances.schema import Schema
 
 T = TypeVar("T")
 Change: TypeAlias = Callable[[Random, Instance, Sizes], Instance]
@@ -250,9 +251,12 @@ def _lacks_sources(instance: Instance) -> bool:
     return (len(instance.row_sources), len(instance.fd_sources)) != (len(instance.records), len(instance.fds))
 
 
-def mutate(random: Random, instance: Instance, sizes: Sizes, needs: Collection[str]) -> Instance | None:
+def mutate(
+    random: Random, instance: Instance, sizes: Sizes, needs: Collection[str], schema: Schema | None = None
+) -> Instance | None:
     """After a few changes; None if they leave a row without a value. It may pass a bound, so check those."""
     for _ in range(few(random, 6)):
+        before = instance
         kind = random.random() if second.is_in(instance) else 0
         if kind < 0.3:
             instance = random.choice(_changes(instance, sizes))(random, instance, sizes)
@@ -264,6 +268,8 @@ def mutate(random: Random, instance: Instance, sizes: Sizes, needs: Collection[s
             other = _exchanged(instance)
             other = _exchanged(random.choice(_changes(other, sizes))(random, other, sizes))
             instance = replace(other, row_sources=instance.row_sources, fd_sources=instance.fd_sources)
+        if schema and not schema.is_of(instance):
+            instance = before
         if "sources" in needs and _lacks_sources(instance):
             instance = drawing.draw_sources(random, instance, sizes)
     whole = all(map(any, instance.records + (instance.second_records or ())))

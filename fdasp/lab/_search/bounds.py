@@ -6,7 +6,7 @@ is are tried on the rest.
 """
 
 from collections.abc import Collection, Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, islice, permutations, product
 from typing import NamedTuple, TypeAlias
@@ -14,20 +14,21 @@ from typing import NamedTuple, TypeAlias
 from fdasp._model import display, watch
 from fdasp._model.errors import InputError
 from fdasp._model.query import And, Compare, Condition, Not, Or, Query
-from fdasp._model.values import Dependency
 from fdasp.lab._instances import second
+from fdasp.lab._instances.drawing import named
 from fdasp.lab._instances.generate import IndexedFD
 from fdasp.lab._instances.instance import (
     SECOND_FDS,
     SECOND_ROWS,
     Instance,
     TextRecord,
-    attribute_name,
     attribute_names,
     value_name,
 )
+from fdasp.lab._instances.schema import Schema
 
 MOST_ATTRIBUTES, MOST_TUPLES, MOST_CONDITIONS, MOST_SOURCES = 6, 20_000, 2, 4
+COUNTED = ("attributes", "rows", "values", "dependencies", "conditions", "sources")
 
 Test: TypeAlias = tuple[int, int, str, bool]
 """An attribute, a value from 1, an operator, and whether NOT stands before it."""
@@ -37,7 +38,7 @@ Where: TypeAlias = tuple[str, tuple[Test, ...]]
 
 @dataclass(frozen=True)
 class Bounds:
-    """At most so many of each; `values` counts per attribute. The last two are None for a claim that has none."""
+    """At most so many of each; `values` counts per attribute. A claim may have no conditions and no sources."""
 
     attributes: int
     rows: int
@@ -45,6 +46,15 @@ class Bounds:
     dependencies: int
     conditions: int | None = None
     sources: int | None = None
+    schema: Schema | None = None
+    """Every instance has exactly this one. `dependencies` then bounds only a second set."""
+
+    @property
+    def widths(self) -> range:
+        return range(self.attributes if self.schema else 1, self.attributes + 1)
+
+    def names(self, width: int) -> tuple[str, ...]:
+        return self.schema.attributes if self.schema else attribute_names(width)
 
     def refuse_if_vast(self) -> None:
         for name, most in (("attributes", MOST_ATTRIBUTES), ("conditions", MOST_CONDITIONS), ("sources", MOST_SOURCES)):
@@ -66,10 +76,16 @@ class Bounds:
     def contains(self, other: "Bounds") -> bool:
         """A bound that either lacks does not count."""
         own = self.to_json()
-        return all(count <= own.get(name, count) for name, count in other.to_json().items())
+        within = all(count <= own.get(name, count) for name, count in other.to_json().items())
+        return within and self.schema == other.schema
 
     def to_json(self) -> dict[str, int]:
-        return {name: value for name, value in asdict(self).items() if value is not None}
+        found = {name: count for name in COUNTED if (count := getattr(self, name)) is not None}
+        if self.schema:
+            del found["attributes"]
+            if not self.dependencies:
+                del found["dependencies"]
+        return found
 
     def phrase(self, but: str = "") -> str:
         one = {"dependencies": "dependency"}
@@ -80,17 +96,13 @@ class Bounds:
         return self.phrase()
 
 
-def all_fds(width: int) -> list[IndexedFD]:
-    lefts = [left for size in range(1, width) for left in combinations(range(width), size)]
+def all_fds(width: int, longest: int | None = None) -> list[IndexedFD]:
+    lefts = [left for size in range(1, (longest or width - 1) + 1) for left in combinations(range(width), size)]
     return [(left, right) for left in lefts for right in range(width) if right not in left]
 
 
 def renamed_fd(fd: IndexedFD, order: tuple[int, ...]) -> IndexedFD:
     return tuple(sorted(order[at] for at in fd[0])), order[fd[1]]
-
-
-def dependency(fd: IndexedFD) -> Dependency:
-    return Dependency(tuple(map(attribute_name, fd[0])), attribute_name(fd[1]))
 
 
 def all_wheres(width: int, bounds: Bounds) -> list[Where]:
@@ -103,10 +115,10 @@ def all_wheres(width: int, bounds: Bounds) -> list[Where]:
     ]
 
 
-def condition(where: Where) -> Condition | None:
+def condition(where: Where, names: tuple[str, ...]) -> Condition | None:
     parts: list[Condition] = []
     for at, value, operator, negated in where[1]:
-        test = Compare(attribute_name(at), operator, value_name(attribute_name(at), value - 1))
+        test = Compare(names[at], operator, value_name(names[at], value - 1))
         parts.append(Not(test) if negated else test)
     if len(parts) < 2:
         return next(iter(parts), None)
@@ -153,8 +165,9 @@ def _subsets(count: int) -> list[tuple[int, ...]]:
 class _Universe:
     """The rows over some attributes, numbered, and what each renaming does to those numbers."""
 
-    def __init__(self, width: int, values: int, sources: int, symmetric: bool) -> None:
-        self.names = attribute_names(width)
+    def __init__(self, names: tuple[str, ...], values: int, sources: int, symmetric: bool, fixed: bool) -> None:
+        """Attributes that are `fixed` are not renamed."""
+        self.names, width = names, len(names)
         self.tuples = [cells for cells in product(range(values + 1), repeat=width) if any(cells)]
         self.rows = list(product(range(sources), self.tuples))
         number = {row: at for at, row in enumerate(self.rows)}
@@ -163,7 +176,7 @@ class _Universe:
         every = (
             _Renaming(order, shuffle, origins)
             for shuffle in product(shuffles, repeat=width)
-            for order in permutations(range(width))
+            for order in islice(permutations(range(width)), 1 if fixed else None)
             for origins in permutations(range(sources))
         )
         self.renamings = [
@@ -199,28 +212,35 @@ def _rests(universe: _Universe, bounds: Bounds, probed: bool) -> Iterator[_Rest]
     possible, owners = sorted(all_fds(width)), _subsets(bounds.sources or 1)
     selects = [()] if bounds.conditions is None else _subsets(width)
     wheres, probes = all_wheres(width, bounds), universe.tuples if probed else [()]
-    for count in range(min(bounds.dependencies, len(possible)) + 1):
-        for fds in combinations(possible, count):
-            for owned in product(owners, repeat=count):
-                stated = tuple(zip(fds, owned, strict=True))
-                yield from (_Rest(stated, *asked) for asked in product(selects, wheres, probes))
+    sets = (
+        fds for count in range(min(bounds.dependencies, len(possible)) + 1) for fds in combinations(possible, count)
+    )
+    for fds in (
+        [sorted((tuple(sorted(left)), right) for left, right in bounds.schema.indexed())] if bounds.schema else sets
+    ):
+        for owned in product(owners, repeat=len(fds)):
+            stated = tuple(zip(fds, owned, strict=True))
+            yield from (_Rest(stated, *asked) for asked in product(selects, wheres, probes))
 
 
 def with_rows(size: int, bounds: Bounds, probed: bool, symmetric: bool = True) -> Iterator[Instance]:
     """The instances that have exactly so many rows. `probed` gives each a probe tuple."""
-    for width in range(1, bounds.attributes + 1):
-        universe = _universe(width, bounds.values, bounds.sources or 1, symmetric)
-        names = universe.names
+    written = {(frozenset(item.left), item.right): item for item in bounds.schema.fds} if bounds.schema else {}
+    for names in map(bounds.names, bounds.widths):
+        universe = _universe(names, bounds.values, bounds.sources or 1, symmetric, bool(bounds.schema))
         for table, keeping in universe.tables(size):
             rows = [universe.rows[at] for at in table]
             records = tuple(universe.record(cells) for _, cells in rows)
             for rest in watch.checked(_rests(universe, bounds, probed)):
                 if all(rest <= renaming.rest(rest) for renaming in keeping):
+                    fds = (named(fd, names) for fd, _ in rest.fds)
                     yield Instance(
                         names,
                         records,
-                        tuple(dependency(fd) for fd, _ in rest.fds),
-                        (Query(tuple(names[at] for at in rest.select), condition(rest.where)),) if rest.select else (),
+                        tuple(written.get((frozenset(item.left), item.right), item) for item in fds),
+                        (Query(tuple(names[at] for at in rest.select), condition(rest.where, names)),)
+                        if rest.select
+                        else (),
                         (universe.record(rest.probe),) if probed else (),
                         tuple(source + 1 for source, _ in rows) if bounds.sources else (),
                         tuple(tuple(at + 1 for at in own) for _, own in rest.fds) if bounds.sources else (),

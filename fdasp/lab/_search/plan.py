@@ -15,8 +15,9 @@ from fdasp.lab._claims.asp import worked_example
 from fdasp.lab._claims.claim import Claim
 from fdasp.lab._claims.outcomes import Checker, Tally
 from fdasp.lab._instances.generate import Knobs, check_count
-from fdasp.lab._instances.instance import Instance
-from fdasp.lab._search.bounds import Bounds, with_needs
+from fdasp.lab._instances.instance import SECOND_FDS, Instance
+from fdasp.lab._instances.schema import Schema
+from fdasp.lab._search.bounds import COUNTED, Bounds, with_needs
 from fdasp.lab._search.prepare import PreparedClaim
 from fdasp.lab._search.sampling import Sampler
 from fdasp.lab._search.solver import GuessingProgram, Try
@@ -36,6 +37,8 @@ _LADDERS = {
     "sources": ((2, 4, 3, 2, 1), (3, 4, 2, 3, 2), (3, 5, 3, 3, 2), (4, 5, 3, 4, 1), (5, 6, 2, 5, 1)),
     "conditions": ((2, 4, 2, 2, 1), (2, 4, 3, 2, 1), (3, 4, 2, 2, 2)),
 }
+# On one schema only the table can grow. A rung has rows and values.
+_TABLE_LADDERS = (((3, 3), (4, 4), (6, 4), (7, 6), (10, 9)), ((2, 2), (4, 2), (6, 2), (6, 3), (9, 3)))
 _ONLY_WITH = {"sources": "sources", "conditions": "query"}
 # The shares of the budget that one try may spend on grounding, and on solving.
 _GROUNDING, _SOLVING = 1 / 16, 1 / 25
@@ -62,17 +65,18 @@ def _ladders(needs: Collection[str], capped: Callable[[Bounds], Bounds]) -> list
     return found
 
 
-def _climb(
-    guessing: GuessingProgram,
-    checker: Checker,
-    capped: Callable[[Bounds], Bounds],
-    budget: float,
-    search: Search,
-) -> Steps:
-    """The first rung of each ladder, then the second, and so on. `capped` applies the user's bounds."""
+def _table_ladders(schema: Schema, capped: Callable[[Bounds], Bounds]) -> list[_Ladder]:
+    def rung(rows: int, values: int) -> Try:
+        return Try(capped(Bounds(len(schema.attributes), rows, values, 2, 1, 3, schema)), 1)
+
+    return [_Ladder(list(dict.fromkeys(rung(*sizes) for sizes in rungs))) for rungs in _TABLE_LADDERS]
+
+
+def _climb(guessing: GuessingProgram, checker: Checker, ladders: list[_Ladder], budget: float, search: Search) -> Steps:
+    """The first rung of each ladder, then the second, and so on."""
     results: list[Tally] = []
-    ladders, started = _ladders(checker.needs, capped), 0
-    grounding, solving = int(budget * _GROUNDING), int(budget * _SOLVING)
+    started, times = 0, 4 if len(ladders) <= len(_TABLE_LADDERS) else 1  # few ladders leave more work for each try
+    grounding, solving = int(budget * _GROUNDING * times), int(budget * _SOLVING * times)
 
     def heard(rung: Try) -> Callable[[Tally], None]:
         def hear(tally: Tally) -> None:
@@ -101,10 +105,11 @@ def _climb(
 
 
 STRATEGIES = ("auto", "random", "exhaustive", "solver")
-_BOUNDED = ("attributes", "rows", "values", "dependencies", "conditions", "sources")
 _TINY, _EXHAUSTIVE, _SOLVER = Bounds(2, 4, 2, 2, 0), Bounds(3, 3, 2, 2, 0), Bounds(3, 4, 2, 3, 1)
 # The default search gives the solver one table with more rows, and one with more attributes and dependencies.
 _TALL, _WIDE = Bounds(3, 4, 2, 2, 1), Bounds(4, 2, 2, 3, 0)
+# On a schema with more attributes, it leaves out the solver and the random instances, whose D* has no limit.
+_WIDEST_SCHEMA = 5
 # Conflicts times ground rules, for one size of table: about half a second.
 _WORK = 50_000_000
 # In the units of tasks.py: the default search's solver tries and guided instances together, and its exhaustive search.
@@ -150,6 +155,8 @@ class Settings:
     effort: float = 1
     share: float = 1
     """Of the budget for tries and guided instances. It is less where the whole catalogue runs."""
+    schema: Schema | None = None
+    """Only tables of exactly this one are searched."""
 
     def __post_init__(self) -> None:
         if self.strategy not in STRATEGIES:
@@ -165,7 +172,9 @@ class Settings:
         if self.effort != 1 and self.strategy in ("exhaustive", "solver"):
             raise InputError(f"the {self.strategy} strategy runs to the end of its bounds; leave out the effort")
         Knobs.of(self.knobs)
-        unused = [name for name in self.knobs if name not in _BOUNDED]
+        for name in sorted({"dependencies", "shape"} & self.knobs.keys()) if self.schema else ():
+            raise InputError(f"the dependencies are given, so leave out {name}")
+        unused = [name for name in self.knobs if name not in COUNTED]
         if self.instances:
             unused.append("instances")
         if {"queries", "probes"} & self.knobs.keys():
@@ -179,16 +188,19 @@ class SearchPlan:
         self._prepared, self._settings = prepared, settings
         self._checker, self._needs = prepared.checker, prepared.checker.needs
         self._budget = _budget_for(prepared.claim)
-        self._given = {name: value for name, value in settings.knobs.items() if name in _BOUNDED}
+        self._given = {name: value for name, value in settings.knobs.items() if name in COUNTED}
 
     def _bounds(self, default: Bounds, capped: bool = False) -> Bounds:
         """The user's bounds in place of these or, if `capped`, only where they are lower."""
         bounds = replace(default, sources=2)
         given = {name: min(n, getattr(bounds, name)) if capped else n for name, n in self._given.items()}
-        return self._relevant(replace(bounds, **given))
+        return self.relevant(replace(bounds, **given))
 
-    def _relevant(self, bounds: Bounds) -> Bounds:
+    def relevant(self, bounds: Bounds) -> Bounds:
         conditions = bounds.conditions if "query" in self._needs else None
+        if schema := bounds.schema or self._settings.schema:
+            second = bounds.dependencies if SECOND_FDS in self._needs else 0
+            bounds = replace(bounds, attributes=len(schema.attributes), dependencies=second, schema=schema)
         return replace(bounds, conditions=conditions, sources=bounds.sources if "sources" in self._needs else None)
 
     def _with_rows(self, size: int, bounds: Bounds) -> Iterator[Instance]:
@@ -196,6 +208,8 @@ class SearchPlan:
 
     def _fitting(self, bounds: Bounds, left: int) -> Bounds:
         """With as many rows as so many instances allow: -1 if not even the empty table does."""
+        if bounds.is_vast():
+            return replace(bounds, rows=-1)
         for size in range(bounds.rows + 1):
             left -= sum(1 for _ in islice(self._with_rows(size, bounds), left + 1))
             if left < 0:
@@ -232,7 +246,9 @@ class SearchPlan:
         runs = (range(start, min(total, start + size)) for start in range(0, total, size))
         what = f"random, seed {seed}, {sorted(knobs.items())}"
         steps = (
-            PlannedTask(f"{what}, {run.start} to {run.stop}", RandomTask(self._checker, seed, run, knobs))
+            PlannedTask(
+                f"{what}, {run.start} to {run.stop}", RandomTask(self._checker, seed, run, knobs, self._settings.schema)
+            )
             for run in runs
         )
         return PlannedSearch(Search("random", seed=seed, knobs=given), steps)
@@ -244,8 +260,8 @@ class SearchPlan:
             guessing, judge = self._prepared.guessing(), self._checker if self._prepared.guided else None
             by_rows = [(0, min(1, bounds.rows)), *((size, size) for size in range(2, bounds.rows + 1))]
             for fewest, most in [(0, bounds.rows)] if work else by_rows:
-                for width in range(1, bounds.attributes + 1):
-                    shares = 1 if work else _shares(width, most)
+                for width in bounds.widths:
+                    shares = 1 if work or bounds.schema else _shares(width, most)
                     for shard in range(shares):
                         within = replace(bounds, attributes=width, rows=most)
                         what = f"solver, {within}, from {fewest} rows, share {shard} of {shares}, limit {work}"
@@ -262,7 +278,18 @@ class SearchPlan:
 
     def _tries(self, budget: float) -> PlannedSearch:
         search, capped = Search(TRIES), partial(self._bounds, capped=True)
-        return PlannedSearch(search, _climb(self._prepared.guessing(), self._checker, capped, budget, search))
+        schema = self._settings.schema
+        ladders = _table_ladders(schema, capped) if schema else _ladders(self._needs, capped)
+        return PlannedSearch(search, _climb(self._prepared.guessing(), self._checker, ladders, budget, search))
+
+    def _first_bounds(self) -> list[Bounds]:
+        """Those of the default search's solver. A wide schema has too many tuples to ground."""
+        if not (schema := self._settings.schema):
+            return [_TALL, _WIDE]
+        if len(schema.attributes) <= _TALL.attributes:
+            return [_TALL]
+        widest = _WIDEST_SCHEMA if self._settings.effort >= 1 else _WIDEST_SCHEMA - 1
+        return [replace(_TALL, rows=3)] if len(schema.attributes) <= widest else []
 
     def _auto(self) -> Iterator[PlannedSearch]:
         """The quick searches come first. An effort below 1 leaves them whole."""
@@ -271,11 +298,15 @@ class SearchPlan:
         if (tiny := self._fitting(self._bounds(_TINY, capped=True), self._budget.tiny)).rows > 0:
             yield self._exhaustive(tiny)
         if solvable and not self._given:  # on tables this small, the solver is the quicker
-            yield from (self._solver(self._bounds(bounds), work) for bounds in (_TALL, _WIDE))
-        yield self._random(self._budget.random)
+            yield from (self._solver(self._bounds(bounds), work) for bounds in self._first_bounds())
+        if not settings.schema:
+            yield self._random(self._budget.random)
+        elif settings.instances or len(settings.schema.attributes) <= _WIDEST_SCHEMA:
+            yield self._random(math.ceil(self._budget.random * min(1, 5 * settings.effort)))
         if solvable and self._given and not self._bounds(_SOLVER).is_vast():
             yield self._solver(self._bounds(_SOLVER), work * 10)
-        budget, sampler = _WIDER * settings.effort * settings.share, Sampler(self._checker, settings.seed, self._given)
+        budget = _WIDER * settings.effort * settings.share
+        sampler = Sampler(self._checker, settings.seed, self._given, [settings.schema] if settings.schema else [])
         if solvable:
             yield (tried := self._tries(budget * _FOR_TRIES))
             budget -= min(tried.search.work, budget * _FOR_TRIES)
@@ -314,7 +345,7 @@ class SearchPlan:
     def _every_instance(self) -> Iterator[PlannedSearch]:
         """By default, conditions are tried on two attributes only: on three there are too many."""
         bounds = self._bounds(_EXHAUSTIVE)
-        if "query" in self._needs and "conditions" not in self._given:
+        if "query" in self._needs and "conditions" not in self._given and (not bounds.schema or bounds.attributes <= 2):
             yield self._exhaustive(replace(bounds, attributes=min(2, bounds.attributes), conditions=1))
             if bounds.attributes <= 2:
                 return
@@ -332,16 +363,18 @@ class SearchPlan:
                     yield self._solver(self._bounds(_SOLVER), _WORK * 10)
                 yield from self._every_instance()
             case _:
-                if not self._settings.knobs and (examples := [*map(worked_example, self._prepared.claim.examples)]):
+                is_free = not self._settings.knobs and not self._settings.schema
+                if is_free and (examples := [*map(worked_example, self._prepared.claim.examples)]):
                     task = PlannedTask(f"worked examples, {examples}", ListedTask(self._checker, examples))
                     yield PlannedSearch(Search("worked examples"), iter([task]))
                 yield from self._auto()
 
     def below(self, bounds: Bounds) -> Iterator[PlannedSearch]:
         """A complete search of these bounds, as far as it is cheap. It shows that a counterexample is the smallest."""
-        bounds, prepared = self._relevant(bounds), self._prepared
+        bounds, prepared = self.relevant(bounds), self._prepared
         rows = (bounds.values + 1) ** bounds.attributes
-        renamings = math.factorial(bounds.values) ** bounds.attributes * math.factorial(bounds.attributes)
+        orders = 1 if bounds.schema else math.factorial(bounds.attributes)
+        renamings = math.factorial(bounds.values) ** bounds.attributes * orders
         if bounds.is_vast():
             return
         if not prepared.obstacle and rows <= _MOST_GUESSED:

@@ -7,7 +7,7 @@ import hashlib
 import math
 import operator
 from collections import Counter, defaultdict, deque
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 from random import Random
@@ -21,6 +21,7 @@ from fdasp.lab._instances.drawing import Sizes, draw
 from fdasp.lab._instances.generate import IndexedFD
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._instances.mutation import mutate
+from fdasp.lab._instances.schema import Schema
 from fdasp.lab._search.shrink import values_of
 from fdasp.lab._search.steps import PlannedTask, Steps, wait_for
 from fdasp.lab._search.tasks import CountedTask
@@ -208,12 +209,16 @@ def _digest(instance: Instance) -> bytes:
 
 
 class Sampler:
-    def __init__(self, checker: Checker, seed: int, given: Mapping[str, int]) -> None:
-        """`given` are the user's bounds, which no level passes."""
+    def __init__(self, checker: Checker, seed: int, given: Mapping[str, int], schemas: Sequence[Schema] = ()) -> None:
+        """`given` are the user's bounds, which no level passes. With `schemas`, each instance has one of them."""
+        self._schemas = schemas
         self._checker, self._random = checker, Random(f"{seed}/guided")
         self._levels = []
         for sizes, bulk, share in _LEVELS:
             capped = {name: min(most, getattr(sizes, name)) for name, most in given.items()}
+            if schemas:
+                capped["attributes"] = max(len(item.attributes) for item in schemas)
+                capped["dependencies"] = max(sizes.dependencies, *(len(item.fds) for item in schemas))
             self._levels.append(_Level(sizes._replace(**capped), bulk, share))
         self._results: list[Tally] = []
         self._out: dict[int, _Batch] = {}
@@ -242,9 +247,12 @@ class Sampler:
 
     def _candidate(self, level: _Level) -> _Candidate | None:
         parent, needs = self._parent(level), self._checker.needs
-        instance = (
-            mutate(self._random, parent, level.sizes, needs) if parent else draw(self._random, level.sizes, needs)
-        )
+        if parent:
+            kept = Schema(parent.attributes, parent.fds) if self._schemas else None
+            instance = mutate(self._random, parent, level.sizes, needs, kept)
+        else:
+            schema = self._random.choice(self._schemas) if self._schemas else None
+            instance = draw(self._random, level.sizes, needs, schema)
         if not instance or not level.admits(sizes := _sizes_of(instance)):
             return None
         if (digest := _digest(instance)) in self._seen or (traits := traits_of(instance)).bulk > level.bulk:

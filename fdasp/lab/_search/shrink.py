@@ -9,6 +9,7 @@ from fdasp._model.query import And, Condition, In, Not, Or, Query, operands
 from fdasp._model.values import Dependency
 from fdasp.lab._instances.conditions import rewritten, tests_of
 from fdasp.lab._instances.instance import Instance, TextRecord, attribute_names, value_name
+from fdasp.lab._instances.schema import Schema
 
 T = TypeVar("T")
 _MOST_PERMUTED = 5
@@ -50,6 +51,7 @@ def _smaller_queries(query: Query) -> Iterator[Query]:
 def _renamed(instance: Instance, names: Mapping[str, str], values: Mapping[tuple[str, str], str]) -> Instance:
     """`names` lists the attributes that stay, in their new order."""
     places, order = [(name, instance.attributes.index(name)) for name in names], list(names)
+    stay = tuple(names) == tuple(names.values()) == instance.attributes
 
     def record(old: TextRecord) -> TextRecord:
         return tuple(value and values.get((name, value), value) for name, at in places for value in [old[at]])
@@ -58,7 +60,7 @@ def _renamed(instance: Instance, names: Mapping[str, str], values: Mapping[tuple
         return tuple(names[name] for name in sorted(old, key=order.index))
 
     def dependency(old: Dependency) -> Dependency:
-        return Dependency(scheme(old.left), names[old.right])
+        return old if stay else Dependency(scheme(old.left), names[old.right])
 
     def condition(old: Condition) -> Condition:
         return rewritten(old, names.__getitem__, lambda name, value: values.get((name, value), value))
@@ -165,11 +167,13 @@ def steps(instance: Instance) -> Iterator[Instance]:
         )
 
 
-def shrink(instance: Instance, first_refuting: Callable[[list[Instance]], Instance | None]) -> Instance:
+def shrink(
+    instance: Instance, first_refuting: Callable[[list[Instance]], Instance | None], schema: Schema | None = None
+) -> Instance:
     """Take steps for as long as one of them still refutes the claim."""
     start = 0
     while True:
-        options = [step.without_duplicates() for step in steps(instance)]
+        options = [step.without_duplicates() for step in steps(instance) if not schema or schema.is_of(step)]
         smaller = first_refuting(options[start:] + options[:start])  # the steps that just failed come last
         if smaller is None:
             break
@@ -197,11 +201,12 @@ def _sorted(instance: Instance) -> Instance:
     )
 
 
-def tidy(instance: Instance) -> Instance:
-    """With attributes A, B, ... in the order of the dependencies, and values a1, a2, ... down each column."""
+def tidy(instance: Instance, rename: bool = True) -> Instance:
+    """With values a1, a2, ... down each column and, to `rename`, attributes A, B, ... in the dependencies' order."""
     width, options = len(instance.attributes), []
-    for order in permutations(instance.attributes) if width <= _MOST_PERMUTED else [instance.attributes]:
-        option = _sorted(_renamed(instance, dict(zip(order, attribute_names(width), strict=True)), {}))
+    new = attribute_names(width) if rename else instance.attributes
+    for order in permutations(instance.attributes) if rename and width <= _MOST_PERMUTED else [instance.attributes]:
+        option = _sorted(_renamed(instance, dict(zip(order, new, strict=True)), {}))
         for _ in range(2):
             names = option.attributes
             values = {

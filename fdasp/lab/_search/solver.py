@@ -11,8 +11,9 @@ from fdasp.lab._claims.claim import Claim
 from fdasp.lab._claims.link import LinkedClaim, Rules, derived_by, link, predicates_of, read_by
 from fdasp.lab._claims.outcomes import Tally
 from fdasp.lab._instances.decoding import INPUTS, SHOW_INPUTS, SHOW_SECOND, decode
-from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, attribute_names, source_name, value_name
-from fdasp.lab._search.bounds import Bounds, all_fds, all_wheres, condition, dependency, renamed_fd
+from fdasp.lab._instances.drawing import named
+from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, source_name, value_name
+from fdasp.lab._search.bounds import Bounds, all_fds, all_wheres, condition, renamed_fd
 
 MOST_COUNTED = 100
 # In the units of tasks.py.
@@ -84,22 +85,25 @@ class GuessingProgram:
         return cls("\n".join(lines), all_sides, SECOND_ROWS in linked.needs)
 
     def _facts(self, bounds: Bounds, fewest: int, longest: int | None = None) -> Iterator[str]:
-        width = bounds.attributes
-        for name in attribute_names(width):
+        width, names = bounds.attributes, bounds.names(bounds.attributes)
+        for name in names:
             yield from facts.attributes([name])
             yield from (f"domain({quote(name)},{quote(value_name(name, n))},{n + 1})." for n in range(bounds.values))
         yield f"slot(1..{bounds.rows}). needed({bounds.rows - fewest + 1}..{bounds.rows})."
-        index = {fd: at for at, fd in enumerate((fd for fd in all_fds(width) if len(fd[0]) <= (longest or width)), 1)}
+        possible = all_fds(width, longest) if bounds.dependencies or not bounds.schema else []
+        index = {fd: at for at, fd in enumerate(possible, 1)}
         yield f"most_fds({min(bounds.dependencies, len(index))})."
         for fd, at in index.items():
-            left, right = dependency(fd)
+            left, right = named(fd, names)
             side = terms.spell(left if len(left) > 1 else left[0])
             yield f"possible_fd({side},{quote(right)},{at})."
             yield from (f"lhs({side},{n},{quote(name)})." for n, name in enumerate(left, 1) if self.all_sides)
-        for number, order in enumerate(_renamings(width)):
+        if bounds.schema:
+            yield from ["fixed_schema.", *map(facts.dependency, bounds.schema.fds)]
+        for number, order in enumerate(() if bounds.schema else _renamings(width)):
             yield from (f"image({number},{at},{index[renamed_fd(fd, order)]})." for fd, at in index.items())
         for where in all_wheres(width, bounds):
-            yield from (f"possible_{line}" for line in facts.condition(condition(where)))
+            yield from (f"possible_{line}" for line in facts.condition(condition(where, names)))
         yield from (f"possible_source({quote(source_name(n + 1))},{n + 1})." for n in range(bounds.sources or 0))
 
     def search(self, bounds: Bounds, fewest: int, shard: tuple[int, int], work: int | None) -> Tally:

@@ -62,8 +62,8 @@ class Search:
         if self.bounds:
             scope.append(f"up to {self.bounds}")
         elif self.tried:
-            each = [bounds.to_json() for bounds in self.tried]
-            widest = Bounds(**{name: max(bounds[name] for bounds in each) for name in each[0]})
+            each: list[dict[str, Any]] = [bounds.to_json() for bounds in self.tried]
+            widest = replace(self.tried[0], **{name: max(bounds[name] for bounds in each) for name in each[0]})
             scope.append(f"{len(self.tried)} that reach in turn {widest}")
         elif self.seed is not None:
             scope.append(f"seed {self.seed}")

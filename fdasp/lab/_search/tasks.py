@@ -20,6 +20,7 @@ from fdasp.lab._claims.python import PythonChecker
 from fdasp.lab._instances import second
 from fdasp.lab._instances.generate import mixed
 from fdasp.lab._instances.instance import Instance
+from fdasp.lab._instances.schema import Schema
 from fdasp.lab._search.bounds import Bounds
 from fdasp.lab._search.solver import GuessingProgram, Try
 
@@ -158,9 +159,10 @@ class RandomTask:
     seed: int
     indexes: range
     knobs: Mapping[str, Any]
+    schema: Schema | None = None
 
     def instances(self) -> Sequence[Instance]:
-        first = {index: mixed(self.seed, index, self.knobs).without_duplicates() for index in self.indexes}
+        first = {index: mixed(self.seed, index, self.knobs, self.schema).without_duplicates() for index in self.indexes}
         return [second.drawn(item, self.checker.needs, f"{self.seed}/{index}") for index, item in first.items()]
 
     def run(self) -> Tally:
