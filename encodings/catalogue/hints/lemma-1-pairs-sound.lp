@@ -1,0 +1,3 @@
+% What meets in μ* meets in every T-mapping.
+
+#include "least.lp".

@@ -1,0 +1,26 @@
+"""A program's syntax tree as plain values."""
+
+from collections.abc import Callable
+from typing import Any
+
+import clingo
+from clingo import ast
+
+Log = Callable[[clingo.MessageCode, str], None]
+_SILENT = {"Comment", "Defined", "Program", "ShowSignature", "ShowTerm", "ProjectSignature", "ProjectAtom"}
+
+
+def _plain(node: Any) -> Any:
+    if isinstance(node, ast.AST):
+        return {"kind": node.ast_type.name} | {key: _plain(item) for key, item in node.items() if key != "location"}
+    if isinstance(node, ast.ASTSequence):
+        return [_plain(item) for item in node]
+    return str(node) if isinstance(node, clingo.Symbol) else node
+
+
+def statements(log: Log, program: str) -> list[tuple[int, dict[str, Any]]]:
+    """Each statement that can bear on the stable models, without pools, and with its line."""
+    parsed: list[ast.AST] = []
+    ast.parse_string(program, parsed.append, logger=log)
+    kept = (item for item in parsed if item.ast_type.name not in _SILENT)
+    return [(item.location.begin.line, _plain(single)) for item in kept for single in item.unpool()]

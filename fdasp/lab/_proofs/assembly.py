@@ -1,0 +1,156 @@
+"""From a claim's linked program to all that its proof reads: every instance, the stable models, hints and lemmas."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from fdasp._driver import library
+from fdasp._driver.asp_files import File
+from fdasp._model.errors import RulesError, warn
+from fdasp.lab._claims.link import LinkedClaim
+from fdasp.lab._proofs import reading
+from fdasp.lab._proofs.program import (
+    AS_STATED,
+    IN_A_HINT,
+    IN_A_MODEL,
+    OF_THE_PROVER,
+    SETTINGS,
+    ClaimProgram,
+    Lemma,
+    heads,
+)
+from fdasp.lab._proofs.syntax import ANONYMOUS, Clause, Compound, Conditional, Negated, Positive, Variable, atoms_in
+from fdasp.lab._proofs.worlds import Worlds, in_world
+
+EVERY_MODEL, ALL_RIVALS = "in_every_model/1", "encodings/search/rivals.lp"
+_HINTS = ("never/1", "witness/1", "order/2")
+_SOME_WHERE = Positive(Compound("where", (ANONYMOUS,)))
+_IN_STOCK_HINT = " in a stock hint"
+# Each lemma's file, the suffix of the hints that it reads, and what it says.
+_LEMMAS = (
+    ("witness", IN_A_HINT, "the hinted witness is a stable model"),
+    ("finite", IN_A_HINT, "the hinted order has maximal elements"),
+    ("finite", _IN_STOCK_HINT, "each row lies in a maximal box"),
+    ("repairs_exist", "", "each tuple is in some repair"),
+)
+
+
+def _renamed(clauses: Iterable[Clause], suffixes: dict[str, str]) -> list[Clause]:
+    def renamed(atom: Compound) -> Compound:
+        return atom._replace(name=atom.name + suffixes.get(atom.signature, ""))
+
+    return [clause.with_atoms(renamed) for clause in clauses]
+
+
+def _encoding(name: str, lemma: str = "", hints: str = "") -> list[Clause]:
+    """A file of encodings/proofs. All that a `lemma` derives gets that suffix, and the hints that it reads have `hints`."""
+
+    def unwrapped(atom: Compound) -> Compound:
+        match atom:
+            case Compound("stated", (fact,)):
+                return Compound(fact.name + AS_STATED, fact.arguments)
+            case Compound("in_stable", (model, inner)):
+                return in_world(inner, IN_A_MODEL, model)
+            case Compound("in_proposal", (proposal, inner)):
+                return in_world(inner, f" in a proposal{lemma}", proposal)
+        return atom
+
+    clauses = [clause.with_atoms(unwrapped) for clause in reading.clauses_of(*library.files(f"proofs/{name}"))]
+    suffixes = dict.fromkeys(("any/2", "stable/1"), OF_THE_PROVER) | dict.fromkeys(_HINTS, hints)
+    return _renamed(clauses, suffixes | dict.fromkeys(("broken/1", *heads(clauses)) if lemma else (), lemma))
+
+
+def _check_order_of_runs(claimed: ClaimProgram) -> None:
+    """The lab finds in_every_model/1, and then runs the program again with it. That must change no model."""
+    later = claimed.above([EVERY_MODEL])
+    for clause in claimed.clauses:
+        comes_first = clause.is_choice or not clause.head or clause.head.signature == "in_model/1"
+        if comes_first and any(atom.signature in later for atom in atoms_in(clause.body)):
+            raise clause.refusal("makes the stable models, or in_model/1, rest on in_every_model/1")
+        if clause.head and clause.head.signature in (EVERY_MODEL, "where/1"):
+            raise clause.refusal(f"derives {clause.head.signature}, which the lab gives")
+
+
+def _for_any_condition(clause: Clause) -> list[Clause]:
+    """The test in a rule for selected/1 holds without a WHERE. With one, it may come out either way."""
+    for test in clause.body:
+        match test:
+            case Conditional(_, (Positive(Compound("where", (Variable(),))),)):
+                rest = tuple(literal for literal in clause.body if literal is not test)
+                filtered = replace(clause, body=(*rest, _SOME_WHERE), is_choice=True)
+                return [replace(clause, body=(*rest, Negated(_SOME_WHERE))), filtered]
+    return [clause]
+
+
+def _split_by_inputs(linked: LinkedClaim, claimed: ClaimProgram, varying: Collection[str]) -> tuple[list[Clause], list[Clause]]:
+    """The claim's clauses that stay as they are; and those that stand for every instance, whose choices are no guesses."""
+    names = ["table", *(name for need, name in SETTINGS["inputs"].items() if need in linked.needs)]
+    replaced = {"tested/1": "encodings/factored/queried.lp"}
+    if linked.program.reads("rival/2") and any(rule.place.startswith(ALL_RIVALS) for rule in claimed.clauses):
+        names.append("rivals")
+        replaced["rival/2"] = ALL_RIVALS
+    kept, inputs = [], [clause for name in names for clause in _encoding(name)]
+    if not any(rule.place.startswith(replaced["tested/1"]) for rule in claimed.rules_for("tested/1")):
+        inputs = [clause for clause in inputs if "tested/1" not in heads([clause])]
+    for clause in claimed.clauses:
+        head = clause.head.signature if clause.head else ""
+        if head == "selected/1" and head not in varying and not clause.is_choice:
+            inputs += _for_any_condition(clause)
+        elif clause.place.rpartition(":")[0] != replaced.get(head):
+            kept.append(clause)
+    return kept, inputs
+
+
+def _hints(files: Sequence[File], program: ClaimProgram, claim: str) -> list[Clause]:
+    """They only define predicates of their own, so they cannot change what is to be proved."""
+    clauses = reading.clauses_of(*files)
+    for clause in clauses:
+        if clause.is_choice or not clause.head:
+            raise RulesError(f"{clause.place}: a hint is a plain rule, not a choice or a constraint")
+        if clause.head.signature not in _HINTS and program.is_known(clause.head.signature):
+            raise RulesError(f"{clause.place}: a hint cannot add to {clause.head.signature}, which the claim has")
+    if files and heads(clauses).isdisjoint(_HINTS):
+        raise RulesError(f"{files[-1].name}: no rule derives never/1, witness/1 or order/2, so there is no hint")
+    while True:
+        known = {EVERY_MODEL, *heads(clauses)}
+        lacking = {clause: [name for name in program.unknown_in(clause) if name not in known] for clause in clauses}
+        if not any(lacking.values()):
+            return _renamed(clauses, dict.fromkeys(heads(clauses), IN_A_HINT))
+        for clause in filter(lacking.__getitem__, clauses):
+            warn(f"{clause.place}: {claim} has no {lacking[clause][0]}, so this hint is left out")
+        clauses = [clause for clause in clauses if not lacking[clause]]
+
+
+def _lemmas(program: ClaimProgram, guessing: list[Clause]) -> Iterator[tuple[Lemma, list[Clause]]]:
+    """Those for which the program has all that they read."""
+    for name, hints, statement in _LEMMAS:
+        suffix = f" for {statement}"
+        own = _encoding(name, suffix, hints)
+        if hints == _IN_STOCK_HINT:
+            own += _encoding("domination", hints=hints)
+        copies = [*Worlds(program.varying).in_each_proposal(guessing, suffix)] if f"picks{suffix}/2" in heads(own) else []
+        extended = replace(program, clauses=(*program.clauses, *own, *copies))
+        if not any(map(extended.unknown_in, own)):
+            yield Lemma(statement, f"unmet{suffix}/0", f"denied{suffix}/0", hints == IN_A_HINT), [*own, *copies]
+
+
+def assemble(linked: LinkedClaim, hints: Sequence[File] = (), claim: str = "the claim") -> ClaimProgram:
+    """It refuses whatever can be seen to lie outside the translation without a schema."""
+    claimed = ClaimProgram(tuple(reading.clauses(linked.program.text.split("\n"), linked.program.places)))
+    claimed.check_strata()
+    _check_order_of_runs(claimed)
+    has_models = EVERY_MODEL in linked.reads
+    guesses = {"in_model/1", *heads(clause for clause in claimed.clauses if clause.is_choice)} if has_models else set()
+    guessing, inputs = _split_by_inputs(linked, claimed, claimed.above(guesses))
+    hinted = _hints(hints, ClaimProgram((*guessing, *inputs)), claim)
+    plain = ClaimProgram((*guessing, *inputs, *hinted))
+    plain.check_strata()
+    worlds = Worlds(plain.above(guesses))
+    models = _encoding("models") if has_models else []
+    clauses = (*map(worlds.in_each_model, (*guessing, *hinted)), *inputs, *models)
+    program = ClaimProgram(clauses, frozenset(worlds.varying))
+    mine = {item.place for item in linked.program.own if not item.place.startswith("encodings/")}
+    for clause in clauses:
+        if clause.place in mine or clause in inputs:
+            program.check_inputs(clause)
+    lemmas = dict(_lemmas(program, guessing))
+    return ClaimProgram(clauses + tuple(item for own in lemmas.values() for item in own), program.varying, (*lemmas,))
