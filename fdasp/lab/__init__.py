@@ -1,4 +1,4 @@
-"""The theorem lab: state a claim, and get a small counterexample or a verdict with its bounds. See docs/lab.md."""
+"""The theorem lab: state a claim, and get a small counterexample, a verdict with its bounds, or a proof. See docs/lab.md."""
 
 from fdasp.lab._campaigns.verdicts import Counterexample, Verdict
 from fdasp.lab._campaigns.verify import replay, verify, verify_all
@@ -7,12 +7,15 @@ from fdasp.lab._claims.outcomes import equal, subset
 from fdasp.lab._experiments import Score, changed_cells, inject, score
 from fdasp.lab._instances.generate import SHAPES, generate, instances
 from fdasp.lab._instances.instance import Instance
+from fdasp.lab._proofs.prove import prove
+from fdasp.lab._proofs.results import Proof
 
 __all__ = [
     "SHAPES",
     "Claim",
     "Counterexample",
     "Instance",
+    "Proof",
     "Score",
     "Verdict",
     "changed_cells",
@@ -22,6 +25,7 @@ __all__ = [
     "generate",
     "inject",
     "instances",
+    "prove",
     "replay",
     "score",
     "subset",

@@ -20,16 +20,13 @@ from fdasp.lab._claims.given import GivenInstance, GivenTable
 from fdasp.lab._claims.link import PathLike, Rules
 from fdasp.lab._claims.outcomes import Checker
 from fdasp.lab._instances import schema as _schema
-from fdasp.lab._instances.generate import check_count
 from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, Instance
 from fdasp.lab._search import prepare
 from fdasp.lab._search.plan import Settings
 from fdasp.lab._search.steps import Search
-from fdasp.lab._search.tasks import cores
 
 ClaimLike: TypeAlias = PathLike | Callable[..., Any] | Claim
 INSTANCE_LIMIT = 10.0
-_MOST_WORKERS = 256
 _BESIDE_THE_TABLE = {
     "query": ("a query", "--query"),
     "probe": ("a probe", "--tuple"),
@@ -77,7 +74,7 @@ def verify_all(
     schema = None if fds is None else _schema.given(fds, given.pop("attributes", None))
     share = _CATALOGUE_SHARE if claims is None else 1
     settings = Settings(strategy, seed, instances, symmetry, given, effort, share, schema)
-    check_count("workers", 1 if workers is None else workers, 1, _MOST_WORKERS)
+    where = _workers.chosen(workers, scheduler, instance_limit)
     watch.current().limited(instance_limit)
     limits, variant = watch.current().limited(time_limit), Rules.load(rules, replace, constants, variants)
     other, variant = baseline.load(against, variant)
@@ -86,8 +83,7 @@ def verify_all(
     listed = [claims] if isinstance(claims, str | os.PathLike) else claims
     chosen = _resolved(listed, variant, other, instance_limit, schema.attributes if schema else ())
     with ExitStack() as stack:
-        local = _workers.local(workers or cores(), instance_limit)
-        place = stack.enter_context(_workers.cluster(scheduler, instance_limit) if scheduler else local)
+        place = stack.enter_context(where)
         campaign = Campaign(settings, variant, place, stack.enter_context(_log.opened(log)), instance_limit)
         for claim in chosen:
             with watch.watching(limits):

@@ -5,17 +5,18 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
 from fdasp._model import watch
 from fdasp._model.errors import Error, InputError, LimitError, warn
 from fdasp.lab._claims.outcomes import Tally
-from fdasp.lab._search.tasks import SearchTask, StopSwitch, perform
+from fdasp.lab._instances.generate import check_count
+from fdasp.lab._search.tasks import SearchTask, StopSwitch, cores, perform
 
 T = TypeVar("T")
-_AHEAD = 4
+_AHEAD, _MOST_WORKERS = 4, 256
 # A task that is no longer wanted gets this long to finish, which spares starting its worker again.
 _GRACE = 0.3
 _WAITS_PER_DELAY = 30
@@ -161,3 +162,9 @@ def cluster(address: str, seconds: float) -> Iterator[Workers]:
 
     with client:
         yield Workers(max(1, threads()), start, on_delay)
+
+
+def chosen(workers: int | None, scheduler: str | None, seconds: float) -> AbstractContextManager[Workers]:
+    """The cluster of a scheduler, or else so many processes here. `seconds` is the time that one instance may take."""
+    check_count("workers", 1 if workers is None else workers, 1, _MOST_WORKERS)
+    return cluster(scheduler, seconds) if scheduler else local(workers or cores(), seconds)

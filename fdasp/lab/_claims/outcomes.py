@@ -33,6 +33,8 @@ class Tally(NamedTuple):
     """In the units of tasks.py, where it was counted."""
     slow: tuple[tuple[Instance, str], ...] = ()
     """The instances that ran out of time and were passed over, each with its message."""
+    details: Any = None
+    """What an untimed task has to tell beside this. It is not logged."""
 
     def _all_marks(self) -> int:
         return (1 << self.checked) - 1 if self.met == self.checked else self.marks

@@ -81,7 +81,9 @@ def _for_any_condition(clause: Clause) -> list[Clause]:
     return [clause]
 
 
-def _split_by_inputs(linked: LinkedClaim, claimed: ClaimProgram, varying: Collection[str]) -> tuple[list[Clause], list[Clause]]:
+def _split_by_inputs(
+    linked: LinkedClaim, claimed: ClaimProgram, varying: Collection[str]
+) -> tuple[list[Clause], list[Clause]]:
     """The claim's clauses that stay as they are; and those that stand for every instance, whose choices are no guesses."""
     names = ["table", *(name for need, name in SETTINGS["inputs"].items() if need in linked.needs)]
     replaced = {"tested/1": "encodings/factored/queried.lp"}
@@ -127,7 +129,9 @@ def _lemmas(program: ClaimProgram, guessing: list[Clause]) -> Iterator[tuple[Lem
         own = _encoding(name, suffix, hints)
         if hints == _IN_STOCK_HINT:
             own += _encoding("domination", hints=hints)
-        copies = [*Worlds(program.varying).in_each_proposal(guessing, suffix)] if f"picks{suffix}/2" in heads(own) else []
+        copies = (
+            [*Worlds(program.varying).in_each_proposal(guessing, suffix)] if f"picks{suffix}/2" in heads(own) else []
+        )
         extended = replace(program, clauses=(*program.clauses, *own, *copies))
         if not any(map(extended.unknown_in, own)):
             yield Lemma(statement, f"unmet{suffix}/0", f"denied{suffix}/0", hints == IN_A_HINT), [*own, *copies]

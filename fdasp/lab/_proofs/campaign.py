@@ -73,7 +73,7 @@ class ProofRun:
     def _settled(self, schema: Schema, tally: Tally) -> SchemaVerdict:
         """A counterexample counts whatever the solvers said, since clingo has the last word on the encodings."""
         claim, verdict = self._provable.claim, _undecided(schema, tally.failure)
-        is_proved = tally.open_from is None and not tally.failure and not tally.instance
+        is_proved = tally.open_from is None and bool(tally.notes or self._everywhere)
         example, met = None, bool(tally.met)
         if tally.instance:
             example = self._on(schema, _REFUTING).refutation(claim, tally.instance)
@@ -89,13 +89,15 @@ class ProofRun:
         if not is_proved:
             return replace(verdict, note=tally.failure or "neither a proof nor a counterexample was found")
         methods = [method for method in tally.notes if method not in (VACUOUS, DIRECT)] or [DIRECT]
-        return replace(verdict, verdict=PROVED, vacuous=not met, methods=[every_schema.METHOD] if self._everywhere else methods)
+        return replace(
+            verdict, verdict=PROVED, vacuous=not met, methods=[every_schema.METHOD] if self._everywhere else methods
+        )
 
     def _verdicts(self) -> Iterator[SchemaVerdict]:
         provable, scope, saves = self._provable, self._scope, bool(self._folder)
         if not scope.is_given:
             (tally,) = self._tallies({"proof on every schema": EverySchemaTask(provable.program, self._effort)})
-            self._everywhere = tally.open_from is None and not tally.failure
+            self._everywhere = tally.notes == (every_schema.METHOD,)
             if self._everywhere:
                 self._save(None, "every one", tally)
         same = (provable.program, provable.linked, provable.checker)

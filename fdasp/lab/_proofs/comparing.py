@@ -49,7 +49,9 @@ class Comparer:
 
     def _check_strings(self, left: Symbolic, right: Symbolic) -> None:
         if isinstance(left, str) and isinstance(right, str) and (left in self.columns) != (right in self.columns):
-            raise NotCovered(f"takes {spelt(right if left in self.columns else left)} for a column, and there is none such")
+            raise NotCovered(
+                f"takes {spelt(right if left in self.columns else left)} for a column, and there is none such"
+            )
 
     def equal(self, left: Symbolic, right: Symbolic) -> Formula:
         if isinstance(left, Compound) and isinstance(right, Compound):

@@ -33,6 +33,7 @@ from fdasp.lab._proofs.syntax import (
     variables,
 )
 
+METHOD = "the rules alone, on every schema"
 # A problem has the axioms of the predicates that lie within so many rules of the claim.
 _DEPTHS = (4, 6, 8, 11)
 _WORK = 2

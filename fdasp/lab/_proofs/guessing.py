@@ -141,7 +141,9 @@ class Miner:
                     yield for_all(bound, guard, atom)
         yield from self._in_every_model(examples, [relation for relation in deep if relation.choices], values)
 
-    def _in_every_model(self, examples: list[_Example], guessed: list[Relation], values: set[Hole]) -> Iterator[Formula]:
+    def _in_every_model(
+        self, examples: list[_Example], guessed: list[Relation], values: set[Hole]
+    ) -> Iterator[Formula]:
         model = _OTHER[MODEL]
         examples = [_Example(extents, {**own, model: THIS_MODEL}) for extents, own in examples]
         for atom in examples[0].atoms(guessed) if examples and self._stable else ():

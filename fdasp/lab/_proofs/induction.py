@@ -47,7 +47,9 @@ def _at(stage: Mapping[Relation, Relation], formula: Formula) -> Formula:
     return with_positive(formula, earlier)
 
 
-def _is_kept(session: ProofSession, component: Sequence[Relation], assumed: list[Invariant], checked: Invariant) -> bool:
+def _is_kept(
+    session: ProofSession, component: Sequence[Relation], assumed: list[Invariant], checked: Invariant
+) -> bool:
     """Whether an atom has the invariant if all the atoms before it have those assumed."""
     before = _copies(component, "before")
     for relation, copy in before.items():
@@ -88,7 +90,9 @@ def _following(relations: Collection[Relation], grown: Sequence[Relation]) -> li
     return list(graphs.reachable(grown, lambda relation: readers.get(relation, ())))
 
 
-def excludes_by_steps(session: ProofSession, goals: Sequence[Formula], relations: Collection[Relation], name: str) -> bool:
+def excludes_by_steps(
+    session: ProofSession, goals: Sequence[Formula], relations: Collection[Relation], name: str
+) -> bool:
     """Induction on the goals themselves: none holds at first, and none comes to as one more atom of `name` is derived."""
     grown = [relation for relation in relations if relation.is_cut and relation.shape.name == name]
     following = _following(relations, grown)
@@ -103,14 +107,18 @@ def excludes_by_steps(session: ProofSession, goals: Sequence[Formula], relations
         return copies
 
     start = stage(_copies(following, "at_first"), first)
-    if not all(session.excludes(_at(start, goal), GOAL, f"the claim holds of the first {name} atoms") for goal in goals):
+    if not all(
+        session.excludes(_at(start, goal), GOAL, f"the claim holds of the first {name} atoms") for goal in goals
+    ):
         return False
     stage(before, first)
     for relation in grown:
         before[relation].choices = [all_of([relation.head, _at(before, any_of(relation.rules))])]
     so_far = [problems.denial(_at(before, goal)) for goal in goals]
     for relation in grown:
-        new: dict[Hole, Symbolic] = {hole: Hole(hole.sort, _FIRST_CONSTANT + hole.number) for hole in relation.parameters}
+        new: dict[Hole, Symbolic] = {
+            hole: Hole(hole.sort, _FIRST_CONSTANT + hole.number) for hole in relation.parameters
+        }
         constants = [hole for hole in new.values() if isinstance(hole, Hole)]
         own: dict[Relation, list[Formula]] = {other: [before[other].head] for other in grown}
         own[relation].append(all_of(link("=", hole, value) for hole, value in new.items()))

@@ -80,9 +80,16 @@ def _next(literals: list[BodyLiteral], bound: set[Variable]) -> tuple[int, BodyL
     raise NotCovered("binds a variable only through arithmetic or an inequality")
 
 
-def ordered(body: Iterable[BodyLiteral], known: Iterable[Variable] = ()) -> tuple[tuple[BodyLiteral, ...], set[Variable]]:
+def ordered(
+    body: Iterable[BodyLiteral], known: Iterable[Variable] = ()
+) -> tuple[tuple[BodyLiteral, ...], set[Variable]]:
     """The body in order, and the variables that are bound after it."""
     rest, bound, done = list(body), set(known), []
+    for literal in rest:
+        while isinstance(literal, Negated):
+            literal = literal.literal
+        if isinstance(literal, Count) and literal.function != "#count":
+            raise NotCovered(f"uses {literal.function}")
     while rest:
         at, literal = _next(rest, bound)
         del rest[at]

@@ -55,5 +55,7 @@ class ProvableClaim:
         if by_renaming and not every_schema:
             yield "the rules treat all columns alike, so a schema or a SELECT list stands for its renamings"
         if "query" in self.linked.needs:
-            columns = "" if every_schema else "a query selects distinct columns, in the schema's order, and no aggregate; "
+            columns = (
+                "" if every_schema else "a query selects distinct columns, in the schema's order, and no aggregate; "
+            )
             yield f"{columns}a WHERE may be any condition on the schema's columns"

@@ -45,7 +45,9 @@ def _mentions(formula: Formula, asserted: bool = True) -> list[tuple[Relation, b
 
 def denial(formula: Formula) -> Axioms:
     """That the formula is false."""
-    texts = [smt.SmtWriter().for_all(bound, negation(part), [smt.trigger(bound, part)]) for bound, part in cases(formula)]
+    texts = [
+        smt.SmtWriter().for_all(bound, negation(part), [smt.trigger(bound, part)]) for bound, part in cases(formula)
+    ]
     return Axioms(texts, _mentions(formula, False))
 
 

@@ -84,7 +84,9 @@ class ClaimProgram:
                 raise clause.refusal(f"reads {thing}, through {signature}")
             if signature in self.varying:
                 raise clause.refusal(f"needs {signature} to be the same in every stable model")
-            raise clause.refusal(f"reads {signature}, which no rule derives and which is no input that the prover knows")
+            raise clause.refusal(
+                f"reads {signature}, which no rule derives and which is no input that the prover knows"
+            )
 
     def check_strata(self) -> None:
         components = graphs.strong_components(filter(None, self._by_head), self.reads)

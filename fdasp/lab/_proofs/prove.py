@@ -79,7 +79,9 @@ def prove(
     solvers.versions()
 
     chosen, variant = resolve(claim), Rules.load(rules, replace, constants, variants)
-    prepare.lint([chosen] if chosen.files and by_name().get(chosen.name) != chosen else [], variant, INSTANCE_LIMIT, columns)
+    prepare.lint(
+        [chosen] if chosen.files and by_name().get(chosen.name) != chosen else [], variant, INSTANCE_LIMIT, columns
+    )
     hinted = asp_files.load_sources(hints)
     parts = [ProvableClaim(part, variant, hinted) for part in chosen.parts or (chosen,)]
     scope = _scope(given, columns, dependencies, symmetry and all(part.is_symmetric(columns) for part in parts))

@@ -44,17 +44,31 @@ def goal_cases(formula: Formula) -> Iterator[Formula]:
     """Split by the rules for refuted/0 and violation/1, since a solver takes each more easily than all."""
     for bound, part in cases(formula):
         atoms = (item for item in conjuncts(part) if isinstance(item, Atom) and not item.relation.is_cut)
-        split = next((item for item in atoms if item.relation.shape.name.removesuffix(IN_A_MODEL) in ("refuted", "violation") or item.relation.shape.name.startswith("unmet ")), None)
+        split = next(
+            (
+                item
+                for item in atoms
+                if item.relation.shape.name.removesuffix(IN_A_MODEL) in ("refuted", "violation")
+                or item.relation.shape.name.startswith("unmet ")
+            ),
+            None,
+        )
         if split is None or split.relation.choices:
             yield exists(bound, part)
             continue
-        unfolded = substituted(any_of(split.relation.rules), dict(zip(split.relation.parameters, split.arguments, strict=True)))
+        unfolded = substituted(
+            any_of(split.relation.rules), dict(zip(split.relation.parameters, split.arguments, strict=True))
+        )
         for inner, case in cases(unfolded):
-            yield from goal_cases(exists(bound + inner, all_of(case if item is split else item for item in conjuncts(part))))
+            yield from goal_cases(
+                exists(bound + inner, all_of(case if item is split else item for item in conjuncts(part)))
+            )
 
 
 class Prover:
-    def __init__(self, theory: Theory, sampler: Callable[[Collection[Relation]], list[Extents]], portfolio: Portfolio) -> None:
+    def __init__(
+        self, theory: Theory, sampler: Callable[[Collection[Relation]], list[Extents]], portfolio: Portfolio
+    ) -> None:
         self._theory, self._sampler = theory, sampler
         program = theory.program
         self._hypothesis = theory.holds(program.as_derived("hypothesis"))
@@ -145,7 +159,14 @@ class Prover:
     def prove(self) -> Argument | None:
         if self._hypothesis is FALSE:
             return Argument([VACUOUS], [])
-        methods = (self._by_hints, self._directly, self._by_simple_invariants, self._by_steps, self._by_guarded_invariants, self._by_lemmas)
+        methods = (
+            self._by_hints,
+            self._directly,
+            self._by_simple_invariants,
+            self._by_steps,
+            self._by_guarded_invariants,
+            self._by_lemmas,
+        )
         with suppress(OutOfWork):
             if any(method() for method in methods):
                 return Argument(list(self._methods) or [DIRECT], self._session.obligations)

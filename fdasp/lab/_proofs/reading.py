@@ -107,12 +107,10 @@ class _RuleReader:
         return Element(literal.atom, condition)
 
     def _count(self, node: Node) -> Count:
-        if node.get("function"):
-            raise NotCovered(f"uses {_AGGREGATES[node['function']]}")
         elements = [*map(self._element, node["elements"])]
         if node["kind"] == "Aggregate":
             elements = [Element(atom, (Positive(atom), *condition)) for atom, condition in elements]
-        return Count(tuple(elements), self._guards(node))
+        return Count(tuple(elements), self._guards(node), _AGGREGATES[node.get("function", 0)])
 
     def _literal(self, node: Node) -> BodyLiteral:
         if node["kind"] == "ConditionalLiteral":
@@ -123,7 +121,9 @@ class _RuleReader:
             case {"kind": "SymbolicAtom"}:
                 literal = Positive(self._function(atom["symbol"]))
             case {"kind": "Comparison", "guards": [right]}:
-                literal = Compared(_COMPARISONS[right["comparison"]], self._term(atom["term"]), self._term(right["term"]))
+                literal = Compared(
+                    _COMPARISONS[right["comparison"]], self._term(atom["term"]), self._term(right["term"])
+                )
             case {"kind": "Comparison"}:
                 raise NotCovered("chains comparisons")
             case {"kind": "BooleanConstant"}:
@@ -165,7 +165,9 @@ def _tree(text: str) -> list[tuple[int, Node]]:
 def clauses(lines: Sequence[str], places: Sequence[str]) -> list[Clause]:
     """Each line is one statement. Constants are replaced by their values."""
     statements = _tree("\n".join(lines))
-    definitions = sorted((node for _, node in statements if node["kind"] == "Definition"), key=lambda node: -node["is_default"])
+    definitions = sorted(
+        (node for _, node in statements if node["kind"] == "Definition"), key=lambda node: -node["is_default"]
+    )
     constants = {node["name"]: node["value"] for node in definitions}
     found = []
     for line, node in statements:

@@ -109,7 +109,9 @@ class Proof:
             return f"{self.verdict} on {everywhere}"
         rest = [f"open on {counts[OPEN]}"] if counts[OPEN] and self.verdict != OPEN else []
         if counts[PROVED]:
-            rest.append(f"proved for tables of any size on {counts[PROVED]}{f' ({vacuous} vacuous)' if vacuous else ''}")
+            rest.append(
+                f"proved for tables of any size on {counts[PROVED]}{f' ({vacuous} vacuous)' if vacuous else ''}"
+            )
         return "; ".join([f"{self.verdict} on {counts[self.verdict]} of the {total:,} schemas {self.scope}", *rest])
 
     def _details(self, is_part: bool) -> list[str]:

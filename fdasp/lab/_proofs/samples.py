@@ -22,7 +22,7 @@ THIS_MODEL = Compound("this")
 _WANTED, _MOST_TRIED = 24, 96
 
 
-def random_instances(schema: Schema, select: Sequence[str], needs: Collection[str]) -> Iterator[Instance]:
+def random_instances(schema: Schema, selects: Sequence[Sequence[str]], needs: Collection[str]) -> Iterator[Instance]:
     """Small tables with few values, so that rows meet. They are the same on every run."""
     random, names = Random(0), schema.attributes
 
@@ -35,6 +35,7 @@ def random_instances(schema: Schema, select: Sequence[str], needs: Collection[st
         records = tuple(record(values, null_rate) for _ in range(random.choice((1, 2, 3, 3, 4, 5))))
         tested = random.choice(names)
         where = Compare(tested, "=", value_name(tested, 0)) if number % 2 else None
+        select = random.choice(selects)
         has_sources = "sources" in needs
         instance = Instance(
             names,

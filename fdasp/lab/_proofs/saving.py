@@ -14,7 +14,9 @@ def _stem(claim: str, number: int | None) -> str:
     return re.sub(r"[^\w-]+", "_", Path(claim).stem) + (".every-schema" if number is None else f".schema-{number}")
 
 
-def save_problems(folder: Path, claim: str, number: int | None, schema: str, arguments: Mapping[tuple[str, ...], Argument]) -> None:
+def save_problems(
+    folder: Path, claim: str, number: int | None, schema: str, arguments: Mapping[tuple[str, ...], Argument]
+) -> None:
     """They are numbered in the order of their proofs. A later one may assume what an earlier one shows."""
     obligations = [(select, item) for select, argument in arguments.items() for item in argument.obligations]
     for at, (select, (about, solver, problem)) in enumerate(obligations, 1):

@@ -49,8 +49,12 @@ def within(attributes: int, dependencies: int, symmetric: bool) -> list[Schema]:
     """With exactly so many attributes, and at most so many dependencies."""
     count = attributes * (2 ** (min(attributes, 64) - 1) - 1)
     sizes = range(min(dependencies, count) + 1)
-    if attributes > _MOST_ATTRIBUTES or sum(comb(count, size) for size in sizes[:64]) > _MOST_LOOKED_AT // factorial(attributes):
-        raise InputError(f"there are too many schemas of {attributes} attributes and {dependencies} dependencies; lower the bounds, or give one with --fd")
+    if attributes > _MOST_ATTRIBUTES or sum(comb(count, size) for size in sizes[:64]) > _MOST_LOOKED_AT // factorial(
+        attributes
+    ):
+        raise InputError(
+            f"there are too many schemas of {attributes} attributes and {dependencies} dependencies; lower the bounds, or give one with --fd"
+        )
     names = attribute_names(attributes)
     possible = [Dependency(left, right) for left in _subsets(names) for right in names if right not in left]
     renamings = _renamings(names) if symmetric else []
@@ -66,7 +70,9 @@ def within(attributes: int, dependencies: int, symmetric: bool) -> list[Schema]:
 def select_lists(schema: Schema, symmetric: bool) -> list[tuple[str, ...]]:
     """Each set of columns, but for those that a renaming of the schema to itself gives from an earlier one."""
     if len(schema.attributes) > _MOST_ATTRIBUTES:
-        raise InputError(f"a claim about queries is proved for each SELECT list, so on at most {_MOST_ATTRIBUTES} columns")
+        raise InputError(
+            f"a claim about queries is proved for each SELECT list, so on at most {_MOST_ATTRIBUTES} columns"
+        )
     renamings = _renamings(schema.attributes) if symmetric else []
     keeping = [renaming for renaming in renamings if _image(schema.fds, renaming) == _image(schema.fds, renamings[0])]
     seen: set[frozenset[str]] = set()
@@ -119,11 +125,14 @@ def _may_see_order(clause: Clause) -> bool:
     )
 
 
-def telling_rule(clauses: Sequence[Clause], columns: Sequence[str]) -> Clause | None:
-    """A rule that may treat one column unlike another. The encodings that come with fdasp treat them all alike."""
+def tell_columns_apart(clauses: Sequence[Clause], columns: Sequence[str]) -> bool:
+    """Whether a rule may treat one column unlike another. The encodings that come with fdasp treat them all alike."""
     for clause in clauses:
-        every = [*(term for literal in clause.body for term in terms_in(literal)), *([clause.head] if clause.head else [])]
+        every = [
+            *(term for literal in clause.body for term in terms_in(literal)),
+            *([clause.head] if clause.head else []),
+        ]
         is_ours = clause.place.startswith("encodings/") or Path(clause.place).is_relative_to(library.ROOT / "catalogue")
         if any(term in columns for term in subterms(every)) or (not is_ours and _may_see_order(clause)):
-            return clause
-    return None
+            return True
+    return False

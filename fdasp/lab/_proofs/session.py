@@ -59,7 +59,9 @@ def cone(formulas: Iterable[Formula]) -> dict[Relation, None]:
 class ProofSession:
     """The attempts on one theory. Calls that fail use up its budget."""
 
-    def __init__(self, writer: ProblemWriter, portfolio: Portfolio, relations: Iterable[Relation], budget: float) -> None:
+    def __init__(
+        self, writer: ProblemWriter, portfolio: Portfolio, relations: Iterable[Relation], budget: float
+    ) -> None:
         self.writer, self._portfolio, self._budget = writer, portfolio, budget
         self.obligations: list[Obligation] = []
         self._foci = {_WHOLE: Focus(), _NO_CYCLES: Focus(unfolds_cuts=False), _POSITIVE: Focus((), False, False)}

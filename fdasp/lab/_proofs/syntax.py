@@ -79,6 +79,8 @@ class Count:
 
     elements: tuple[Element, ...]
     guards: tuple[tuple[str, Symbolic], ...]
+    function: str = "#count"
+    """Any other is refused, if the claim rests on it."""
 
 
 BodyLiteral: TypeAlias = Positive | Negated | Compared | Conditional | Count
@@ -119,8 +121,10 @@ def _with_atoms(literals: Iterable[BodyLiteral], change: Callable[[Compound], Co
                 return Negated(changed(inner))
             case Conditional(inner, condition):
                 return Conditional(changed(inner), _with_atoms(condition, change))
-            case Count(elements, guards):
-                return Count(tuple(Element(term, _with_atoms(own, change)) for term, own in elements), guards)
+            case Count(elements):
+                return replace(
+                    literal, elements=tuple(Element(term, _with_atoms(own, change)) for term, own in elements)
+                )
         return literal
 
     return tuple(map(changed, literals))

@@ -28,7 +28,9 @@ class Attempt(NamedTuple):
     refusal: RulesError | None = None
 
 
-def prover_for(program: ClaimProgram, linked: LinkedClaim, schema: Schema, select: Sequence[str], portfolio: Portfolio) -> Prover:
+def prover_for(
+    program: ClaimProgram, linked: LinkedClaim, schema: Schema, select: Sequence[str], portfolio: Portfolio
+) -> Prover:
     theory = Theory(program, schemas.facts_of(schema, select), schema.attributes)
     instances = samples.random_instances(schema, [select], linked.needs)
     return Prover(theory, partial(samples.sample, linked, instances), portfolio)

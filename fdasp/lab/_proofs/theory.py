@@ -157,7 +157,9 @@ class Theory:
         for fact in (fact for fact in self._facts if fact.signature in signatures):
             self._relation(fact).stands_for = TRUE
         clauses = [clause for signature in signatures for clause in self.program.rules_for(signature)]
-        recursive = [[atom.signature for atom in atoms_in(item.body) if atom.signature in signatures] for item in clauses]
+        recursive = [
+            [atom.signature for atom in atoms_in(item.body) if atom.signature in signatures] for item in clauses
+        ]
         seen: dict[int, list[int]] = {}
         found: dict[int, list[tuple[Relation | None, Formula]]] = {}
         try:

@@ -3,6 +3,7 @@
 import pickle
 import sys
 import warnings
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -202,7 +203,14 @@ class TryTask:
         )
 
 
-SearchTask: TypeAlias = ListedTask | RandomTask | SolverTask | TryTask
+class UntimedTask(ABC):
+    """It limits its own work, so no clock stops it."""
+
+    @abstractmethod
+    def run(self) -> Tally: ...
+
+
+SearchTask: TypeAlias = ListedTask | RandomTask | SolverTask | TryTask | UntimedTask
 # A solver call with a limit on conflicts may still ground without end. It gets this many times an instance's time.
 _SOLVER_PATIENCE = 3
 # A try also gets an instance's time for each so many units of work that it may spend.
@@ -236,6 +244,9 @@ def _attempt(task: SearchTask, seconds: float | None, switch: StopSwitch) -> Tal
 
 def perform(task: SearchTask, seconds: float, switch: StopSwitch) -> Tally:
     """After a crash or a timeout, the instances run one by one, to find the one at fault. A slow one is passed over."""
+    if isinstance(task, UntimedTask):
+        result = _attempt(task, None, switch)
+        return result if isinstance(result, Tally) else Tally(open_from=0, failure=result.message)
     if isinstance(task, TryTask):
         result = _attempt(task, seconds * (1 + (task.grounding + task.solving) / _TRY_WORK), switch)
         return result if isinstance(result, Tally) else Tally(open_from=0, work=task.grounding + task.solving)
