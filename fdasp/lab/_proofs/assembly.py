@@ -10,6 +10,7 @@ from fdasp.lab._claims.link import LinkedClaim
 from fdasp.lab._proofs import reading
 from fdasp.lab._proofs.program import (
     AS_STATED,
+    EVERY_MODEL,
     IN_A_HINT,
     IN_A_MODEL,
     OF_THE_PROVER,
@@ -21,16 +22,16 @@ from fdasp.lab._proofs.program import (
 from fdasp.lab._proofs.syntax import ANONYMOUS, Clause, Compound, Conditional, Negated, Positive, Variable, atoms_in
 from fdasp.lab._proofs.worlds import Worlds, in_world
 
-EVERY_MODEL, ALL_RIVALS = "in_every_model/1", "encodings/search/rivals.lp"
-_HINTS = ("never/1", "witness/1", "order/2")
+ALL_RIVALS = "encodings/search/rivals.lp"
+_HINTS = ("never/0", "never/1", "witness/1", "order/2")
 _SOME_WHERE = Positive(Compound("where", (ANONYMOUS,)))
 _IN_STOCK_HINT = " in a stock hint"
 # Each lemma's file, the suffix of the hints that it reads, and what it says.
 _LEMMAS = (
     ("witness", IN_A_HINT, "the hinted witness is a stable model"),
     ("finite", IN_A_HINT, "the hinted order has maximal elements"),
-    ("finite", _IN_STOCK_HINT, "each row lies in a maximal box"),
     ("repairs_exist", "", "each tuple is in some repair"),
+    ("finite", _IN_STOCK_HINT, "each row lies in a maximal box"),
 )
 
 
@@ -111,7 +112,7 @@ def _hints(files: Sequence[File], program: ClaimProgram, claim: str) -> list[Cla
         if clause.head.signature not in _HINTS and program.is_known(clause.head.signature):
             raise RulesError(f"{clause.place}: a hint cannot add to {clause.head.signature}, which the claim has")
     if files and heads(clauses).isdisjoint(_HINTS):
-        raise RulesError(f"{files[-1].name}: no rule derives never/1, witness/1 or order/2, so there is no hint")
+        raise RulesError(f"{files[-1].name}: no rule derives never/0, never/1, witness/1 or order/2, so there is no hint")
     while True:
         known = {EVERY_MODEL, *heads(clauses)}
         lacking = {clause: [name for name in program.unknown_in(clause) if name not in known] for clause in clauses}

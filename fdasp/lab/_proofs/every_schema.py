@@ -49,7 +49,7 @@ class _Translator:
         if signature not in self.relations:
             name, arity = signature.split("/")
             shape = Compound(name, tuple(Hole(smt.TERM, -at) for at in range(1, int(arity) + 1)))
-            self.relations[signature] = Relation(f"{name}_{len(self.relations)}", shape)
+            self.relations[signature] = Relation(signature, shape)
         return self.relations[signature]
 
     def define(self, signature: str) -> None:

@@ -41,10 +41,12 @@ class Relation:
     def head(self) -> "Atom":
         return Atom(self, self.parameters)
 
+    def applied(self, formula: "Formula", arguments: tuple[Symbolic, ...]) -> "Formula":
+        """A formula over its parameters, with these in their place."""
+        return substituted(formula, dict(zip(self.parameters, arguments, strict=True)))
+
     def at(self, arguments: tuple[Symbolic, ...]) -> "Formula":
-        if self.stands_for is None:
-            return Atom(self, arguments)
-        return substituted(self.stands_for, dict(zip(self.parameters, arguments, strict=True)))
+        return Atom(self, arguments) if self.stands_for is None else self.applied(self.stands_for, arguments)
 
     def reads(self) -> list["Relation"]:
         return list(dict.fromkeys(atom.relation for body in self.bodies for atom, _ in occurrences(body)))

@@ -21,7 +21,7 @@ from fdasp.lab._proofs.formulas import (
     substituted,
 )
 from fdasp.lab._proofs.induction import Invariant
-from fdasp.lab._proofs.program import IN_A_HINT, IN_A_MODEL
+from fdasp.lab._proofs.program import IN_A_MODEL, NEVER
 from fdasp.lab._proofs.samples import THIS_MODEL, Extents
 from fdasp.lab._proofs.syntax import Compound, Hole, NotCovered, Symbolic, filled
 from fdasp.lab._proofs.theory import Theory
@@ -47,7 +47,7 @@ def _excluded(theory: Theory, never: Relation, relation: Relation) -> Formula:
 
 def hinted(theory: Theory, relations: Iterable[Relation]) -> list[Invariant]:
     """`never(Atom) :- Body` proposes that the body is false wherever the atom holds."""
-    nevers = theory.relations(theory.program.as_derived(f"never{IN_A_HINT}", 1))
+    nevers = theory.relations(theory.program.as_derived(NEVER, 1))
     return [
         Invariant(relation, negation(exists(bound, part)))
         for relation in relations

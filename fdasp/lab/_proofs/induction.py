@@ -35,7 +35,7 @@ class Invariant(NamedTuple):
 
 
 def _copies(relations: Iterable[Relation], stage: str) -> dict[Relation, Relation]:
-    return {relation: Relation(f"{relation.name}_{stage}", relation.shape) for relation in relations}
+    return {relation: Relation(f"{relation.name} {stage}", relation.shape) for relation in relations}
 
 
 def _at(stage: Mapping[Relation, Relation], formula: Formula) -> Formula:
@@ -106,7 +106,7 @@ def excludes_by_steps(
             copy.rules = own[relation] if relation in own else [_at(copies, body) for body in relation.rules]
         return copies
 
-    start = stage(_copies(following, "at_first"), first)
+    start = stage(_copies(following, "at first"), first)
     if not all(
         session.excludes(_at(start, goal), GOAL, f"the claim holds of the first {name} atoms") for goal in goals
     ):

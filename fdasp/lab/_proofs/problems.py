@@ -79,8 +79,8 @@ def _without_negation(formula: Formula, instead: bool) -> Formula:
 
 
 class ProblemWriter:
-    def __init__(self, signature: Sequence[str] = tuple(f"(declare-sort {sort} 0)" for sort in SORTS)) -> None:
-        self._signature = signature
+    def __init__(self, sorts: Sequence[str] = ()) -> None:
+        self._sorts = sorts or [f"(declare-sort {sort} 0)" for sort in SORTS]
         self.known: list[Axioms] = []
         """What holds in every problem: the constraints, the hypothesis and the lemmas that were proved."""
         self.invariants: dict[Relation, dict[Formula, Axioms]] = {}
@@ -113,7 +113,7 @@ class ProblemWriter:
         body = "".join(f"(assert {text})\n" for text in texts)
         lines = [
             "(set-logic UFDT)",
-            *self._signature,
+            *self._sorts,
             *(line for sort in (*SORTS, smt.TERM) if f"(before{sort} " in body for line in smt.order_axioms(sort)),
             *(f"(declare-const {smt.constant_name(hole)} {hole.sort})" for hole in constants),
             *map(smt.declaration, dict.fromkeys(relation for relation, _ in seen)),

@@ -15,7 +15,8 @@ SETTINGS = tomllib.loads((library.ROOT / "proofs/proofs.toml").read_text(encodin
 """Its comments describe the fields."""
 # The prover marks its own predicates with a suffix. No name in ASP has a space, so they clash with none of a user's.
 OF_THE_PROVER, AS_STATED, IN_A_MODEL, IN_A_HINT = " of the prover", " as stated", " in a model", " in a hint"
-ANY, STABLE = f"any{OF_THE_PROVER}", f"stable{OF_THE_PROVER}"
+ANY, STABLE, NEVER = f"any{OF_THE_PROVER}", f"stable{OF_THE_PROVER}", f"never{IN_A_HINT}"
+EVERY_MODEL = "in_every_model/1"
 GIVEN = frozenset({f"{ANY}/2", *(signature.replace("/", f"{AS_STATED}/") for signature in SETTINGS["stated"])})
 """The predicates whose facts the prover gives."""
 

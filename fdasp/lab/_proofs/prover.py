@@ -3,34 +3,25 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from fdasp._model.errors import RulesError
 from fdasp.lab._proofs import graphs, guessing, induction, problems
-from fdasp.lab._proofs.formulas import (
-    FALSE,
-    Atom,
-    Formula,
-    Relation,
-    all_of,
-    any_of,
-    cases,
-    conjuncts,
-    exists,
-    substituted,
-)
+from fdasp.lab._proofs.formulas import FALSE, Atom, Formula, Relation, all_of, any_of, cases, conjuncts, exists
 from fdasp.lab._proofs.guessing import Miner
 from fdasp.lab._proofs.induction import Invariant
 from fdasp.lab._proofs.problems import ProblemWriter
-from fdasp.lab._proofs.program import IN_A_HINT, IN_A_MODEL, STABLE, Lemma
+from fdasp.lab._proofs.program import EVERY_MODEL, NEVER, STABLE, Lemma
 from fdasp.lab._proofs.samples import Extents
 from fdasp.lab._proofs.session import GOAL, Obligation, OutOfWork, Portfolio, ProofSession, cone
 from fdasp.lab._proofs.theory import Theory
 
+ModelSource: TypeAlias = Callable[[Collection[Relation]], list[Extents]]
 VACUOUS, DIRECT, HINTS = "no table meets the hypothesis", "the rules alone", "hints"
 INVARIANTS, STEPS = "guessed invariants", "induction on the claim"
 # In the units of session.py, for the calls that fail.
-_BUDGET = 600
+_BUDGET = 400
+_SPLIT_BY = ("refuted", "violation", "unmet", "broken")
 
 
 class Argument(NamedTuple):
@@ -40,45 +31,35 @@ class Argument(NamedTuple):
     obligations: list[Obligation]
 
 
+def _splits(formula: Formula) -> bool:
+    if not isinstance(formula, Atom) or formula.relation.is_cut or formula.relation.choices:
+        return False
+    return formula.relation.shape.name.partition(" ")[0] in _SPLIT_BY
+
+
 def goal_cases(formula: Formula) -> Iterator[Formula]:
-    """Split by the rules for refuted/0 and violation/1, since a solver takes each more easily than all."""
+    """One for each rule by which a claim or a lemma can fail, since a solver takes each more easily than all."""
     for bound, part in cases(formula):
-        atoms = (item for item in conjuncts(part) if isinstance(item, Atom) and not item.relation.is_cut)
-        split = next(
-            (
-                item
-                for item in atoms
-                if item.relation.shape.name.removesuffix(IN_A_MODEL) in ("refuted", "violation")
-                or item.relation.shape.name.startswith("unmet ")
-            ),
-            None,
-        )
-        if split is None or split.relation.choices:
+        atom = next(filter(_splits, conjuncts(part)), None)
+        if not isinstance(atom, Atom):
             yield exists(bound, part)
             continue
-        unfolded = substituted(
-            any_of(split.relation.rules), dict(zip(split.relation.parameters, split.arguments, strict=True))
-        )
-        for inner, case in cases(unfolded):
-            yield from goal_cases(
-                exists(bound + inner, all_of(case if item is split else item for item in conjuncts(part)))
-            )
+        rest = [item for item in conjuncts(part) if item is not atom]
+        for inner, case in cases(atom.relation.applied(any_of(atom.relation.rules), atom.arguments)):
+            yield from goal_cases(exists(bound + inner, all_of([case, *rest])))
 
 
 class Prover:
-    def __init__(
-        self, theory: Theory, sampler: Callable[[Collection[Relation]], list[Extents]], portfolio: Portfolio
-    ) -> None:
-        self._theory, self._sampler = theory, sampler
-        program = theory.program
-        self._hypothesis = theory.holds(program.as_derived("hypothesis"))
-        self._goals = list(goal_cases(theory.holds(program.as_derived("refuted"))))
+    def __init__(self, theory: Theory, sample: ModelSource, portfolio: Portfolio) -> None:
+        self._theory, self._program, self._sample, self._portfolio = theory, theory.program, sample, portfolio
+        self._hypothesis = theory.holds(self._program.as_derived("hypothesis"))
+        self._goals = list(goal_cases(theory.holds(self._program.as_derived("refuted"))))
         self._open = list(self._goals)
         self._relations = cone([*self._goals, *theory.constraints])
-        writer = ProblemWriter()
-        writer.known += [*map(problems.denial, theory.constraints), problems.assertion(self._hypothesis)]
-        self._session = ProofSession(writer, portfolio, self._relations, _BUDGET)
-        self._methods: dict[str, None] = {}
+        self._writer = ProblemWriter()
+        self._writer.known += [*map(problems.denial, theory.constraints), problems.assertion(self._hypothesis)]
+        self._session = ProofSession(self._writer, portfolio, self._relations, _BUDGET)
+        self._used: dict[str, None] = {}
 
     @cached_property
     def _components(self) -> list[list[Relation]]:
@@ -86,56 +67,60 @@ class Prover:
 
     @cached_property
     def _miner(self) -> Miner:
-        late = self._theory.program.above(["in_every_model/1"])
-        samples = self._sampler([item for item in self._relations if item.shape.signature not in late])
-        stable = (item for item in self._relations if item.shape.name == STABLE)
-        return Miner(samples, self._goals, next(stable, None))
-
-    def _directly(self) -> bool:
-        while self._open and self._session.excludes(self._open[0], GOAL, "one case of the claim has no counterexample"):
-            del self._open[0]
-        return not self._open
+        """A sample has no in_every_model/1, and so nothing that rests on it."""
+        late = self._program.above([EVERY_MODEL])
+        samples = self._sample([item for item in self._relations if item.shape.signature not in late])
+        return Miner(samples, self._goals, next((item for item in self._relations if item.shape.name == STABLE), None))
 
     def _establish(self, guesses: Sequence[Invariant], method: str) -> bool:
         """Whether any of them is new and proved."""
-        known = self._session.writer.invariants
-        guesses = [guess for guess in guesses if guess.formula not in known.get(guess.relation, ())]
-        proved = [
-            induction.establish(self._session, component, own)
-            for component in self._components
-            if (own := [guess for guess in guesses if guess.relation in component])
-        ]
-        if any(proved):
-            self._methods[method] = None
-        return any(proved)
+        guesses = [guess for guess in guesses if guess.formula not in self._writer.invariants.get(guess.relation, ())]
+        proved = []
+        for component in self._components:
+            if own := [guess for guess in guesses if guess.relation in component]:
+                proved += induction.establish(self._session, component, own)
+        if proved:
+            self._used[method] = None
+        return bool(proved)
 
     def _mined(self, mine: Callable[[Relation, list[Relation]], Iterable[Formula]]) -> list[Invariant]:
         cuts = ((cut, component) for component in self._components for cut in component if cut.is_cut)
         return [Invariant(cut, formula) for cut, component in cuts for formula in mine(cut, component)]
 
+    def _deduce(self, unmet: Formula, denied: Formula, method: str) -> bool:
+        """Show that the first formula never holds, and from then on take it that the second never does."""
+        about = f"a condition of {method} is met"
+        if denied is FALSE or not all(self._session.excludes(case, GOAL, about) for case in goal_cases(unmet)):
+            return False
+        self._writer.known.append(problems.denial(denied))
+        self._used[method] = None
+        return True
+
     def _takes(self, lemma: Lemma) -> bool:
-        """Prove its conditions for the rules in force, and then assume what it concludes."""
+        """Whether it is new, and its conditions are proved for the rules in force."""
+        method = f"the lemma that {lemma.statement}"
         try:
             unmet, denied = self._theory.holds(lemma.unmet), self._theory.holds(lemma.denied)
         except RulesError:
             if lemma.is_hinted:
                 raise
             return False
-        about = f"one condition of the lemma that {lemma.statement}"
-        if denied is FALSE or not all(self._session.excludes(case, GOAL, about) for case in goal_cases(unmet)):
-            return False
-        self._session.writer.known.append(problems.denial(denied))
-        self._methods[f"the lemma that {lemma.statement}"] = None
-        return True
+        return method not in self._used and self._deduce(unmet, denied, method)
+
+    def _directly(self) -> bool:
+        while self._open and self._session.excludes(self._open[0], GOAL, "one case of the claim has no counterexample"):
+            del self._open[0]
+        return not self._open
 
     def _by_hints(self) -> bool:
-        program = self._theory.program
-        if not any(IN_A_HINT in clause.head.name for clause in program.clauses if clause.head):
-            return False
+        """The invariants come first, then each step in the order in which the hints state them."""
         self._establish(guessing.hinted(self._theory, self._relations), HINTS)
-        for lemma in (lemma for lemma in program.lemmas if lemma.is_hinted):
+        for lemma in (lemma for lemma in self._program.lemmas if lemma.is_hinted):
             self._takes(lemma)
-        return self._directly()
+        for relation in self._theory.relations(self._program.as_derived(NEVER)):
+            for step in (exists(relation.parameters, body) for body in relation.rules):
+                self._deduce(step, step, HINTS)
+        return bool(self._used) and self._directly()
 
     def _by_simple_invariants(self) -> bool:
         return self._establish(self._mined(self._miner.simple), INVARIANTS) and self._directly()
@@ -147,27 +132,24 @@ class Prover:
         for name in sorted({relation.shape.name for relation in self._relations if relation.is_cut}):
             start = len(self._session.obligations)
             if induction.excludes_by_steps(self._session, self._goals, self._relations, name):
-                self._methods[STEPS] = None
+                self._used[STEPS] = None
                 return True
             del self._session.obligations[start:]
         return False
 
     def _by_lemmas(self) -> bool:
-        stock = (lemma for lemma in self._theory.program.lemmas if not lemma.is_hinted)
+        stock = (lemma for lemma in self._program.lemmas if not lemma.is_hinted)
         return any(self._takes(lemma) and self._directly() for lemma in stock)
 
     def prove(self) -> Argument | None:
+        """The method that proved the last case on this schema is tried first, after the hints."""
         if self._hypothesis is FALSE:
             return Argument([VACUOUS], [])
-        methods = (
-            self._by_hints,
-            self._directly,
-            self._by_simple_invariants,
-            self._by_steps,
-            self._by_guarded_invariants,
-            self._by_lemmas,
-        )
+        methods = [self._directly, self._by_simple_invariants, self._by_steps, self._by_lemmas, self._by_guarded_invariants]
+        methods.sort(key=lambda method: method.__name__ != self._portfolio.last_method)
         with suppress(OutOfWork):
-            if any(method() for method in methods):
-                return Argument(list(self._methods) or [DIRECT], self._session.obligations)
+            for method in (self._by_hints, *methods):
+                if method():
+                    self._portfolio.last_method = method.__name__
+                    return Argument(list(self._used) or [DIRECT], list(dict.fromkeys(self._session.obligations)))
         return None

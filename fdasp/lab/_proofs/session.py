@@ -38,14 +38,23 @@ class OutOfWork(Exception):
 
 
 class Portfolio:
-    """The order in which to try the forms and solvers. The pair that last succeeded comes first."""
+    """What the attempts on one schema have learnt. The form and solver that last succeeded are tried first."""
 
     def __init__(self, effort: float) -> None:
-        self.effort = effort
+        self.effort, self.last_method = effort, ""
+        self._answers: dict[tuple[str, str, float], str] = {}
         self._orders: dict[Purpose, list[tuple[str, str]]] = {}
 
     def order(self, purpose: Purpose) -> list[tuple[str, str]]:
         return self._orders.setdefault(purpose, [(form, solver) for form in purpose.forms for solver in SOLVERS])
+
+    def answer(self, problem: str, solver: str, work: float) -> tuple[str, float]:
+        """With the work that it took, which is none if the SELECT lists or the forms have led to this problem before."""
+        earlier = [self._answers.get((problem, name, work)) for name in SOLVERS]
+        if SAT in earlier or (problem, solver, work) in self._answers:
+            return self._answers.get((problem, solver, work), SAT), 0
+        self._answers[problem, solver, work] = SOLVERS[solver](problem, work * self.effort)
+        return self._answers[problem, solver, work], work
 
     def promote(self, purpose: Purpose, form: str, solver: str) -> None:
         self.order(purpose).sort(key=lambda pair: pair != (form, solver))
@@ -70,7 +79,6 @@ class ProofSession:
             named.setdefault(relation.shape.name, []).append(relation)
         for name in SETTINGS["opaque"]:
             self._foci[name] = Focus(graphs.reachable(named.get(name, ()), Relation.reads))
-        self._failed: set[tuple[str, str, float]] = set()
 
     def excludes(
         self, goal: Formula, purpose: Purpose, about: str, given: Sequence[Axioms] = (), constants: Sequence[Hole] = ()
@@ -81,17 +89,14 @@ class ProofSession:
         given = [*given, problems.assertion(goal)]
         for form, solver in list(self._portfolio.order(purpose)):
             problem = self.writer.problem(given, self._foci[form], constants)
-            if (problem, solver, purpose.work) in self._failed:
-                continue
             if self._budget <= 0:
                 raise OutOfWork
-            answer = SOLVERS[solver](problem, purpose.work * self._portfolio.effort)
+            answer, work = self._portfolio.answer(problem, solver, purpose.work)
             if answer == UNSAT:
                 self._portfolio.promote(purpose, form, solver)
                 self.obligations.append(Obligation(about, solver, problem))
                 return True
-            self._budget -= purpose.work
-            self._failed.update((problem, name, purpose.work) for name in (SOLVERS if answer == SAT else [solver]))
+            self._budget -= work
             if answer == SAT and form == _WHOLE:
                 break
         return False

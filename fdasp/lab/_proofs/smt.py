@@ -23,7 +23,7 @@ TERM = "Term"
 
 
 def symbol(relation: Relation) -> str:
-    return re.sub(r"\W+", "_", relation.name)
+    return f"|{relation.name}|"
 
 
 def constructor(term: Symbolic) -> str:

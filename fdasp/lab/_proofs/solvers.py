@@ -8,7 +8,7 @@ from fdasp._model.errors import Error
 
 UNSAT, SAT = "unsat", "sat"
 # So many of each solver's steps take about as long as the other's, some tenth of a second.
-_CVC5_STEPS, _Z3_STEPS = 20_000, 50_000
+_CVC5_STEPS, _Z3_STEPS = 20_000, 300_000
 
 
 def versions() -> str:
@@ -38,5 +38,5 @@ def _by_z3(problem: str, work: float) -> str:
     return str(solver.check())
 
 
-SOLVERS: dict[str, Callable[[str, float], str]] = {"cvc5": _by_cvc5, "z3": _by_z3}
+SOLVERS: dict[str, Callable[[str, float], str]] = {"z3": _by_z3, "cvc5": _by_cvc5}
 """Each gives `unsat`, `sat` or `unknown`."""

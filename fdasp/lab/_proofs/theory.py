@@ -119,7 +119,7 @@ class Theory:
             self._count += 1
             if self._count > _MOST_SHAPES or _depth(shape) > _DEEPEST:
                 raise NotCovered("builds too many shapes of atoms, perhaps without end")
-            known[shape] = Relation(f"{shape.name}_{self._count}", shape)
+            known[shape] = Relation(f"{shape.signature}.{len(known) + 1}", shape)
         return known[shape]
 
     def _instances(self, clause: Clause) -> list[tuple[Relation | None, Formula]]:
