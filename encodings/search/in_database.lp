@@ -8,6 +8,7 @@
 %   select(Position,Attr)
 %   where(Condition)
 %   rank(Attr,Val,Rank)
+%   rank(Literal,Rank)
 %   probe(Name,Attr,Val)
 %   source(Row,Source)
 %   source_fd(Source,Lhs,Rhs)
@@ -24,6 +25,7 @@ in(this,lhs(Lhs,Position,Attr))    :- lhs(Lhs,Position,Attr), in(this,fd(Lhs,_))
 in(this,select(Position,Attr))     :- select(Position,Attr).
 in(this,where(Condition))          :- where(Condition).
 in(this,rank(Attr,Val,Rank))       :- rank(Attr,Val,Rank).
+in(this,rank(Literal,Rank))        :- rank(Literal,Rank).
 in(this,probe(Name,Attr,Val))      :- probe(Name,Attr,Val).
 in(this,source(Row,Source))        :- source(Row,Source).
 in(this,source_fd(Source,Lhs,Rhs)) :- source_fd(Source,Lhs,Rhs).

@@ -200,6 +200,8 @@ def _print_verdicts(out: Printer, verdicts: "Iterator[Verdict]") -> None:
         for leaf in verdict.leaves():
             if leaf.warning and out.run.format == Format.CSV:
                 say(f"warning: {leaf.claim}: {leaf.warning}")
+            if leaf.unseen and out.run.format == Format.CSV:
+                say(f"warning: {leaf.claim}: no instance had: {'; '.join(leaf.unseen)}")
         if out.run.format == Format.TABLE:
             out.stream.write(f"\n{verdict}\n" if several else f"{verdict}\n")
             out.stream.flush()

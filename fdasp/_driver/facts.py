@@ -208,6 +208,10 @@ def literals(where: Condition | None) -> dict[str, Decimal]:
     return {str(item): item for atom in atoms(where) for item in operands(atom) if isinstance(item, Decimal)}
 
 
+def quoted_numbers(rules: str) -> dict[str, Decimal]:
+    return {text: Decimal(text) for text in re.findall(f'"({_NUMBER})"', rules)}
+
+
 def numeric_attributes(where: Condition | None) -> list[str]:
     """The attributes whose values a condition may compare as numbers."""
     found = []
@@ -274,7 +278,7 @@ class InputFacts:
         numbers, constants = dict(asked.numbers), literals(asked.query.where if asked.query else None)
         if any(map(program.reads, ("rank/2", "rank/3", "integer/2"))):
             numbers = {name: self.numbers(name, False) for name in self._table.attributes} | numbers
-            constants |= {text: Decimal(text) for text in re.findall(f'"({_NUMBER})"', program.text)}
+            constants |= quoted_numbers(program.text)
             yield from integers(numbers, self.codec)
         if not program.wanted.isdisjoint(("rank/2", "rank/3")):
             yield from ranks(numbers, constants, self.codec.spell)

@@ -8,6 +8,7 @@ from functools import partial
 
 from fdasp._model import display, watch
 from fdasp._model.errors import InputError, LimitError, warn
+from fdasp.lab._campaigns.coverage import Coverage
 from fdasp.lab._campaigns.log import CampaignLog, task_keys
 from fdasp.lab._campaigns.verdicts import (
     HOLDS,
@@ -25,12 +26,14 @@ from fdasp.lab._claims.claim import Claim
 from fdasp.lab._claims.link import Rules
 from fdasp.lab._claims.outcomes import Checker, Judgement, Tally
 from fdasp.lab._instances.conditions import is_equality, tests_of
-from fdasp.lab._instances.instance import Instance
+from fdasp.lab._instances.instance import Instance, is_made_up
+from fdasp.lab._instances.renaming import values_of
+from fdasp.lab._instances.variation import kinds_in
 from fdasp.lab._search import shrink
 from fdasp.lab._search.bounds import COUNTED, Bounds
 from fdasp.lab._search.plan import SearchPlan, Settings
 from fdasp.lab._search.prepare import PreparedClaim
-from fdasp.lab._search.steps import TRIES, PlannedSearch, PlannedTask, Search, Steps
+from fdasp.lab._search.steps import TRIES, VARIED, PlannedSearch, PlannedTask, Search, Steps
 from fdasp.lab._search.tasks import MOST_SLOW, ListedTask, SearchTask, in_worker
 
 # The attributes and the rows that a finished search must have for a claim to hold, unless the user asks for fewer.
@@ -46,11 +49,13 @@ def exhausted(searches: Sequence[Search]) -> list[Bounds]:
     return sorted(widest, key=lambda bounds: -min(bounds.attributes, bounds.rows))
 
 
-def verdict_of(searches: Sequence[Search], settings: Settings) -> str:
+def _is_enough(settings: Settings, bounds: Bounds) -> bool:
     attributes, rows = (min(_LEAST, settings.knobs.get(name, _LEAST)) for name in ("attributes", "rows"))
-    if any(
-        (bounds.schema or bounds.attributes >= attributes) and bounds.rows >= rows for bounds in exhausted(searches)
-    ):
+    return bool(bounds.schema or bounds.attributes >= attributes) and bounds.rows >= rows
+
+
+def verdict_of(searches: Sequence[Search], settings: Settings) -> str:
+    if any(_is_enough(settings, bounds) for bounds in exhausted(searches)):
         return HOLDS
     return NOT_REFUTED if any(search.met for search in searches) else VACUOUS
 
@@ -93,16 +98,24 @@ def evidence(name: str, checker: Checker, instance: Instance, outcome: Judgement
     saved = (
         SavedProgram(name, checker.facts(instance), certain, checker.text) if isinstance(checker, AspChecker) else None
     )
-    return Counterexample(name, instance, sides, failure=failure, saved=saved)
+    shown = instance if isinstance(outcome, str) else outcome.in_force or instance
+    return Counterexample(name, shown, sides, failure=failure, saved=saved)
 
 
 def _bounds_of(instance: Instance) -> Bounds:
     """Those that the instance just fits in, with at least two values and two sources."""
-    values = (len(shrink.values_of(instance, name)) for name in instance.attributes)
+    values = (len(values_of(instance, name)) for name in instance.attributes)
     tests = len(tests_of(instance))
     sources = max(2, *instance.row_sources, *map(max, instance.fd_sources), 2)
     fds = max(len(instance.fds), len(instance.second_fds or ()))
     return Bounds(len(instance.attributes), instance._size, max(2, *values), fds, tests, sources)
+
+
+def _is_plain(instance: Instance) -> bool:
+    """Whether it is of the kind that the complete searches go through."""
+    values = (value for name in instance.attributes for value in values_of(instance, name))
+    is_varied = any(kinds_in(instance)) or instance.source_names or not all(map(is_made_up, values))
+    return not is_varied and all(map(is_equality, tests_of(instance)))
 
 
 def _covers(search: Search, bounds: Bounds) -> bool:
@@ -146,6 +159,7 @@ class _ClaimRun:
         self._said: set[str] = set()
         self._slow: list[tuple[Instance, str]] = []
         self._abandoned = 0
+        self._coverage, self._refusal = Coverage(prepared.interests), ""
 
     def _progress(self, text: str) -> None:
         if report := watch.current().on_progress:
@@ -170,6 +184,7 @@ class _ClaimRun:
 
     def _take(self, search: Search, step: PlannedTask, tally: Tally) -> None:
         self._campaign.log.record(self._keys(step), self._name, self._what(step), tally)
+        self._coverage.note(search, step.task, 0 if tally.slow else tally.checked)
         search.instances += tally.checked
         search.met += tally.met
         search.work += tally.work
@@ -192,6 +207,9 @@ class _ClaimRun:
         with closing(self._campaign.workers.in_order(self._tasks(stage.steps))) as results:
             for step, tally in results:
                 self._take(search, step, tally)
+                if tally.failure and search.strategy == VARIED:  # the claim may take each value for a1, a2, ...
+                    self._refusal = f"the varied instances ended at one that the claim cannot take: {tally.failure}"
+                    return None
                 if tally.instance or tally.failure:
                     search.found = not tally.failure
                     return tally
@@ -249,25 +267,30 @@ class _ClaimRun:
         instance = self._shrunk(instance)
         while self._campaign.settings.strategy != "random" and (smaller := self._smaller(instance)):
             instance = self._shrunk(smaller)
-        if not all(map(is_equality, tests_of(instance))):
+        if not _is_plain(instance) or self._prepared.interests.is_about_more():
             return instance, None
         fewer = replace(self._plan.relevant(_bounds_of(instance)), rows=instance._size - 1)
         return instance, next((search.bounds for search in self._searches if _covers(search, fewer)), None)
 
     def refutation(self, found: Instance) -> Counterexample:
         small, smallest = self._smallest(found)
-        for instance in (self._arranged(shrink.tidy(small, rename=not self._schema)), small):
+        tidied = [shrink.tidy(small, rename) for rename in ((False,) if self._schema else (True, False))]
+        for instance in dict.fromkeys([*map(self._arranged, tidied), small]):
             outcome = examine(self._checker, instance, self._campaign.seconds)
             if isinstance(outcome, Judgement) and outcome.refuted:
-                return replace(evidence(self._name, self._checker, instance, outcome), smallest=smallest)
+                example = evidence(self._name, self._checker, instance, outcome)
+                return replace(example, smallest=smallest if example.instance._size == instance._size else None)
         failure = outcome if isinstance(outcome, str) else "it refuted the claim in the search, but not when run again"
         return evidence(self._name, self._checker, small, failure)
 
     def _survival(self) -> Verdict:
         settings, searches, obstacle = self._campaign.settings, self._searches, self._prepared.obstacle
-        kind = verdict_of(searches, settings)
+        kind, gaps = verdict_of(searches, settings), self._coverage.gaps(searches, partial(_is_enough, settings))
+        if kind == HOLDS and (gaps.matter or self._refusal):
+            kind = NOT_REFUTED
         note = f"the solver does not apply, since {obstacle}" if obstacle and settings.strategy == "solver" else ""
-        verdict = Verdict(self._name, kind, self._prepared.claim.statement, searches=searches, note=note)
+        verdict = Verdict(self._name, kind, self._prepared.claim.statement, searches=searches)
+        verdict = replace(verdict, note=self._refusal or note, unseen=gaps.unseen, sampled=gaps.sampled)
         if self._slow:
             instance, failure = self._slow[0]
             example = evidence(self._name, self._checker, instance, failure)

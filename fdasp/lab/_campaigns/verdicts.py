@@ -71,6 +71,7 @@ def read_saved(name: str) -> tuple[str, Instance, LinkedClaim]:
         except ValueError:
             line = text.count("\n", 0, given.start()) + 1
             raise InputError(f"{name}:{line}: the query must stand in double quotes, as JSON has it") from None
+        instance = replace(instance, row_lines=(), source_names=())  # its facts have them
         instance = StatedInstance(**vars(instance), lines=tuple(facts.program.text.split("\n")), sql=sql)
     return head[2], instance, _section(name, text, "claim")
 
@@ -128,7 +129,7 @@ def _common(each: Sequence[Sequence[Bounds]]) -> list[Bounds]:
     """Bounds that lie within the first of each list."""
     if not all(each):
         return []
-    limits: list[dict[str, Any]] = [own[0].to_json() for own in each]
+    limits = [own[0].counts() for own in each]
     names = {name for own in limits for name in own}
     return [replace(each[0][0], **{name: min(own[name] for own in limits if name in own) for name in names})]
 
@@ -152,6 +153,10 @@ class Verdict:
     """That the hypothesis was seldom met, and the option that helps."""
     schema: Schema | None = None
     """The only one whose tables were searched."""
+    unseen: Sequence[str] = ()
+    """What the claim or its rules read, and no instance had."""
+    sampled: Sequence[str] = ()
+    """What they can tell, and the exhausted bounds leave out."""
 
     @classmethod
     def over(cls, claim: str, statement: str, parts: Sequence["Verdict"]) -> "Verdict":
@@ -159,7 +164,9 @@ class Verdict:
         stopped = next((part.stopped for part in parts if part.stopped), "")
         common = _common([part.exhausted for part in parts])
         found = cls(claim, first.verdict, statement, first.counterexample, (), parts, first.undecided, "", stopped)
-        return replace(found, exhausted=common, schema=first.schema)
+        unseen = list(dict.fromkeys(label for part in parts for label in part.unseen))
+        sampled = list(dict.fromkeys(label for part in parts for label in part.sampled))
+        return replace(found, exhausted=common, schema=first.schema, unseen=unseen, sampled=sampled)
 
     def leaves(self) -> Iterator["Verdict"]:
         """The parts, or else itself."""
@@ -177,6 +184,8 @@ class Verdict:
             "note": self.note or self.stopped or None,
             "exhausted": [bounds.to_json() for bounds in self.exhausted],
             "warning": self.warning or None,
+            "unseen": list(self.unseen),
+            "sampled": list(self.sampled),
             "schema": self.schema and {"attributes": [*self.schema.attributes], "fds": [*map(str, self.schema.fds)]},
         }
 
@@ -191,12 +200,16 @@ class Verdict:
 
     def _details(self) -> list[str]:
         notes = [
+            self.unseen and not self.parts and f"no instance had: {'; '.join(self.unseen)}",
+            self.sampled and not self.parts and f"only samples had: {'; '.join(self.sampled)}",
             self.warning and f"warning: {self.warning}",
             self.note,
             self.stopped and not self.parts and f"stopped: {self.stopped}",
         ]
         scope = self.schema and f"only on the schema {self.schema}"
-        return [line for line in (self.statement, scope, *map(str, self.searches), *notes) if line]
+        return [
+            line for line in (self.statement, scope, *map(str, self.searches), *notes) if isinstance(line, str) and line
+        ]
 
     def __str__(self) -> str:
         lines = [*map(display.visible, self._details())]

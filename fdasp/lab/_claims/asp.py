@@ -1,16 +1,21 @@
 """Running a claim that is written in ASP, on many instances in one program, and under two sets of rules to contrast."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
 from itertools import chain
 from typing import TypeAlias
 
 from fdasp._driver import library, pool, solving, terms
+from fdasp._driver.facts import quoted_numbers
 from fdasp._driver.program import Program
 from fdasp._driver.stock import normal_forms
 from fdasp._driver.terms import Function, Term
 from fdasp._model import watch
 from fdasp._model.errors import InputError
+from fdasp.lab._claims import additions
 from fdasp.lab._claims.link import LinkedClaim, standalone
 from fdasp.lab._claims.outcomes import Judgement, Tally, set_text
 from fdasp.lab._instances.decoding import SHOW_INPUTS, SHOW_SECOND, decode
@@ -115,8 +120,24 @@ class AspChecker:
     def _with_sources(self) -> bool:
         return "sources" in self.needs or "line/2" in self.reads
 
+    @cached_property
+    def _first_row(self) -> int:
+        """Past any number that a claim with rows of its own may have given them."""
+        if "_own_rows." not in self.text.split("\n"):
+            return 1
+        return 1 + max(1000, *map(int, re.findall(r"\b[0-9]{1,8}\b", self.text)))
+
+    @cached_property
+    def _literals(self) -> Mapping[str, Decimal]:
+        return quoted_numbers(self.text)
+
+    def _number_facts(self, instance: Instance) -> list[str]:
+        reads_them = not self.reads.isdisjoint(("rank/2", "rank/3", "integer/2"))
+        return instance._number_facts(self._literals) if reads_them else []
+
     def facts(self, instance: Instance) -> str:
-        return "\n".join(filter(None, complete(instance, self.needs).fact_lines(self._with_sources)))
+        lines = complete(instance, self.needs).fact_lines(self._with_sources, self._first_row)
+        return "\n".join(filter(None, [*lines, " ".join(self._number_facts(instance))]))
 
     def _certain(self, program: Program, facts: str, arity: int) -> str:
         """The in_model atoms that every stable model has, as in_every_model facts."""
@@ -130,17 +151,21 @@ class AspChecker:
         """An instance without a stable model does not meet the hypothesis."""
         facts = self.facts(instance)
         certain = self._certain(self.plain, facts, 1)
-        models = self.plain.attempt(f"{facts}\n{certain}\n{output_section()}", solving.FIRST).models
+        adds = not self.derives.isdisjoint(additions.PREDICATES)
+        shows = f"{output_section()}\n{additions.SHOW if adds else ''}"
+        models = self.plain.attempt(f"{facts}\n{certain}\n{shows}", solving.FIRST).models
         found = terms.atoms("".join(models[:1]))
         labels = {terms.plain(side): terms.plain(text) for side, text in found["label"]}
         stated = [side for side in ("left", "right") if f"{side}/1" in self.derives]
         sides = {labels.get(side, side): set_text({shown(item) for (item,) in found[side]}) for side in stated}
         sides["violation"] = set_text({shown(item) for (item,) in found["violation"]})
-        return Judgement(bool(found["hypothesis"]), bool(found["refuted"]), sides, certain)
+        in_force = additions.in_force(instance, found, self._first_row) if adds and models else None
+        return Judgement(bool(found["hypothesis"]), bool(found["refuted"]), sides, certain, in_force)
 
     def _numbered(self, number: int, instance: Instance) -> str:
         """Each fact gets the number as its first argument."""
-        facts = chain.from_iterable(complete(instance, self.needs)._facts(self._with_sources))
+        lines = complete(instance, self.needs)._facts(self._with_sources, self._first_row)
+        facts = chain(*lines, self._number_facts(instance))
         return " ".join([f"_instance({number}).", *(fact.replace("(", f"({number},", 1) for fact in facts)])
 
     def batch(self, instances: Sequence[Instance]) -> str:

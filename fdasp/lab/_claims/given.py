@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any
 
 from fdasp._database import Database, Dependencies, facts_for, problem_of
@@ -30,10 +31,13 @@ class StatedInstance(Instance):
     def queries(self) -> list[str]:
         return [self.sql] if self.sql else []
 
-    def fact_lines(self, with_sources: bool = False) -> Iterator[str]:
+    def fact_lines(self, with_sources: bool = False, first: int = 1) -> Iterator[str]:
         return iter(self.lines)
 
-    def _facts(self, with_sources: bool = False) -> Iterator[Sequence[str]]:
+    def _number_facts(self, literals: Mapping[str, Decimal]) -> list[str]:
+        return []
+
+    def _facts(self, with_sources: bool = False, first: int = 1) -> Iterator[Sequence[str]]:
         return map(single, self.lines)
 
     def grid(self) -> list[list[str]]:

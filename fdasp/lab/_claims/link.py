@@ -109,6 +109,8 @@ def _linked(
     support = [] if further else ["claims/frame"]
     if "hypothesis/0" not in derived and not further:
         support.append("search/no_hypothesis")
+    if "cell/3" in derived and not further:
+        support.append("search/own_rows")
     changed = replace(variant, replaced=tuple(swaps.items()))
     program, statements = link_beside(changed, own, support, further.reads if further else (), variant)
     return LinkedClaim.of(guarded(program), statements)

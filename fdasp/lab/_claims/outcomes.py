@@ -15,6 +15,8 @@ class Judgement(NamedTuple):
     """Each side of the claim, and the violation, as text under its label."""
     certain: str = ""
     """The in_every_model/1 facts of an ASP claim that reads them."""
+    in_force: Instance | None = None
+    """The instance with the rows and dependencies that an ASP claim or its rules add, if they add any."""
 
 
 class Tally(NamedTuple):

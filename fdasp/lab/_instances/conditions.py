@@ -2,27 +2,55 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from random import Random
 
-from fdasp._model.query import And, Column, Compare, Condition, In, Not, Or, Query, atoms
+from fdasp._model.query import (
+    Aggregate,
+    AggregateQuery,
+    And,
+    Column,
+    Compare,
+    Condition,
+    In,
+    Literal,
+    Not,
+    Or,
+    Output,
+    Query,
+    atoms,
+)
+from fdasp.lab._instances.facts import is_number
 from fdasp.lab._instances.instance import Instance, TextRecord, value_name
 
 _OPERATORS = ("=", "=", "=", "<>", "<>", "<", "<=", ">", ">=")
 
 
-def rewritten(condition: Condition, attribute: Callable[[str], str], value: Callable[[str, str], str]) -> Condition:
-    """With other names. `value` takes the old attribute and the old value."""
+def rewritten(condition: Condition, attribute: Callable[[str], str], value: Callable[[str, str], Literal]) -> Condition:
+    """With other names. `value` takes the old attribute and the old value. A number stays one if it can."""
+
+    def literal(name: str, old: Literal) -> Literal:
+        new = value(name, str(old))
+        return Decimal(new) if isinstance(old, Decimal) and is_number(str(new)) else new
+
     match condition:
         case Compare(name, operator, Column(other)):
             return Compare(attribute(name), operator, Column(attribute(other)))
-        case Compare(name, operator, operand):
-            return Compare(attribute(name), operator, value(name, str(operand)))
+        case Compare(name, operator, str() | Decimal() as operand):
+            return Compare(attribute(name), operator, literal(name, operand))
         case In(name, literals):
-            return In(attribute(name), tuple(dict.fromkeys(value(name, str(item)) for item in literals)))
+            return In(attribute(name), tuple(dict.fromkeys(literal(name, item) for item in literals)))
         case Not(part):
             return Not(rewritten(part, attribute, value))
         case And(parts) | Or(parts):
             return replace(condition, parts=tuple(rewritten(part, attribute, value) for part in parts))
+    raise ValueError(f"{condition} is no condition")
+
+
+def with_aggregates(query: Query, aggregates: Sequence[Aggregate]) -> Query:
+    """With any, its SELECT list is also its GROUP BY."""
+    outputs = tuple(Output(str(item), item) for item in aggregates)
+    return AggregateQuery(query.select, query.where, outputs) if outputs else Query(query.select, query.where)
 
 
 def tests_of(instance: Instance) -> list[Compare | In]:
@@ -67,13 +95,14 @@ def with_shared_values(instance: Instance) -> Instance:
         return instance
 
     def shared(name: str, value: str) -> str:
-        return "v" + value.removeprefix(value_name(name, 0)[:-1])
+        stem = value_name(name, 0)[:-1]
+        return "v" + value.removeprefix(stem) if value.startswith(stem) and value[len(stem) :].isdecimal() else value
 
     def records(old: tuple[TextRecord, ...]) -> tuple[TextRecord, ...]:
         names = instance.attributes
         return tuple(tuple(cell and shared(name, cell) for name, cell in zip(names, row, strict=True)) for row in old)
 
-    queries = (Query(q.select, q.where and rewritten(q.where, str, shared)) for q in instance.parsed_queries)
+    queries = (replace(q, where=q.where and rewritten(q.where, str, shared)) for q in instance.parsed_queries)
     return replace(
         instance,
         records=records(instance.records),

@@ -1,9 +1,12 @@
 """The parts of an instance as facts, one to an item, from the writer that a Database uses too."""
 
+import re
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from functools import lru_cache
 
 from fdasp._driver import facts, terms
+from fdasp._driver.problem import Numbers
 from fdasp._model.query import Query
 from fdasp._model.values import Dependency, Table, Value, text_of
 
@@ -44,9 +47,22 @@ def row(number: int, values: Mapping[str, Value]) -> list[str]:
     return facts.cells(number, values, _CODEC)
 
 
-def origin(number: int, source: str) -> list[str]:
-    """A row's line is its number."""
-    return facts.origin(number, source, number)
+def origin(number: int, source: str, line: int | None = None) -> list[str]:
+    """Without a line, a row's line is its number."""
+    return facts.origin(number, source, line or number)
+
+
+@lru_cache(maxsize=4096)
+def is_number(text: str) -> bool:
+    """Whether it is one of the plain spellings that every option reads alike."""
+    return bool(re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?", text))
+
+
+def numbers(found: Numbers, queries: Iterable[Query], literals: Mapping[str, Decimal]) -> list[str]:
+    """rank/3 and integer/2 for the numbers of each column, and rank/2 for those of a query or of the rules."""
+    for asked in queries:
+        literals = {**literals, **facts.literals(asked.where)}
+    return list(dict.fromkeys([*facts.integers(found, _CODEC), *facts.ranks(found, literals, _CODEC.spell)]))
 
 
 def query(asked: Query) -> list[str]:

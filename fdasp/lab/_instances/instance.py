@@ -1,17 +1,19 @@
 """An instance of the lab: a table and its dependencies, with any queries, probe tuples and sources."""
 
+import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 from fdasp._database import Database
 from fdasp._model import display
 from fdasp._model.errors import DataWarning
-from fdasp._model.query import And, Column, Compare, Condition, In, Not, Or, Query
-from fdasp._model.values import Dependency, Source, Table, quoted_name
+from fdasp._model.query import Aggregate, And, Column, Compare, Condition, In, Not, Or, Query
+from fdasp._model.values import Dependency, Source, Table, Value, quoted_name
 from fdasp._output import tables
 from fdasp.lab._instances import facts
 
@@ -48,7 +50,12 @@ def attribute_names(count: int) -> tuple[str, ...]:
 
 def value_name(attribute: str, index: int) -> str:
     """a1, a2, ... for A, from index 0."""
-    return f"{attribute.lower()}{'' if len(attribute) == 1 and attribute.isalpha() else '_'}{index + 1}"
+    return f"{attribute.lower()}{'' if len(attribute.lower()) == 1 and attribute.isalpha() else '_'}{index + 1}"
+
+
+def is_made_up(value: str) -> bool:
+    """Whether it has the form that `value_name` gives."""
+    return bool(re.fullmatch(r"(?s)([^\W\d_]|.+_)[1-9][0-9]*", value))
 
 
 def source_name(number: int) -> str:
@@ -60,28 +67,33 @@ def _sql_name(name: str) -> str:
 
 
 def _sql_text(value: object) -> str:
-    return "'" + str(value).replace("'", "''") + "'"
+    return str(value) if isinstance(value, Decimal) else "'" + str(value).replace("'", "''") + "'"
 
 
 def _sql_condition(condition: Condition, nested: bool = False) -> str:
     match condition:
-        case Compare(attribute, operator, str(value)):
-            return f"{_sql_name(attribute)} {operator} {_sql_text(value)}"
         case Compare(attribute, operator, Column(other)):
             return f"{_sql_name(attribute)} {operator} {_sql_name(other)}"
-        case In(attribute, literals) if all(isinstance(item, str) for item in literals):
+        case Compare(attribute, operator, value):
+            return f"{_sql_name(attribute)} {operator} {_sql_text(value)}"
+        case In(attribute, literals):
             return f"{_sql_name(attribute)} IN ({', '.join(map(_sql_text, literals))})"
         case Not(part):
             return f"NOT ({_sql_condition(part)})"
         case And(parts) | Or(parts):
             text = f" {type(condition).__name__.upper()} ".join(_sql_condition(part, True) for part in parts)
             return f"({text})" if nested else text
-    raise ValueError(f"the lab's queries compare an attribute with texts or another attribute, unlike {condition}")
+
+
+def _sql_aggregate(item: Aggregate) -> str:
+    return str(item._replace(attribute=item.attribute and _sql_name(item.attribute)))
 
 
 def sql(query: Query) -> str:
     where = f" WHERE {_sql_condition(query.where)}" if query.where else ""
-    return f"SELECT {', '.join(map(_sql_name, query.select))}{where}"
+    columns = [*map(_sql_name, query.select)]
+    groups = f" GROUP BY {', '.join(columns)}" if columns and query.aggregates else ""
+    return f"SELECT {', '.join([*columns, *map(_sql_aggregate, query.aggregates)])}{where}{groups}"
 
 
 @dataclass(frozen=True)
@@ -100,6 +112,10 @@ class Instance:
     second_records: tuple[TextRecord, ...] | None = None
     second_fds: tuple[Dependency, ...] | None = None
     """A second table over the same attributes, and a second set of dependencies, where a claim asks for them."""
+    row_lines: tuple[int, ...] = ()
+    """Each row's line in its source. Empty where that is the row's number."""
+    source_names: tuple[str, ...] = ()
+    """The names of the first sources, where those are not s1, s2, ...."""
 
     def _mapping(self, record: TextRecord) -> dict[str, str]:
         return {name: value for name, value in zip(self.attributes, record, strict=True) if value is not None}
@@ -139,9 +155,27 @@ class Instance:
     def sources_of_fds(self) -> Sequence[tuple[int, ...]]:
         return self.fd_sources or ((1,),) * len(self.fds)
 
-    def without_duplicates(self) -> "Instance":
-        """The paper's tables and sets of dependencies are sets."""
-        rows = dict.fromkeys(zip(self.records, self.sources_of_rows(), strict=True))
+    def source_name(self, number: int) -> str:
+        return self.source_names[number - 1] if number <= len(self.source_names) else source_name(number)
+
+    def with_rows_at(self, positions: Sequence[int]) -> "Instance":
+        """With these of its rows, from 0, each with its source and line."""
+        return replace(
+            self,
+            records=tuple(self.records[at] for at in positions),
+            row_sources=tuple(self.row_sources[at] for at in positions if self.row_sources),
+            row_lines=tuple(self.row_lines[at] for at in positions if self.row_lines),
+        )
+
+    def has_repeats(self) -> bool:
+        """Whether some source has a row twice."""
+        return len(set(zip(self.records, self.sources_of_rows(), strict=True))) < len(self.records)
+
+    def without_duplicates(self, but_rows: bool = False) -> "Instance":
+        """The paper's tables and sets of dependencies are sets. With `but_rows`, the table keeps its repeats."""
+        rows: dict[object, int] = {}
+        for at, row in enumerate(zip(self.records, self.sources_of_rows(), strict=True)):
+            rows.setdefault(at if but_rows else row, at)
         owners: dict[Dependency, set[int]] = {}
         for item, own in zip(self.fds, self.sources_of_fds(), strict=True):
             owners.setdefault(item, set()).update(own)
@@ -151,20 +185,19 @@ class Instance:
         if len(rows) == len(self.records) and len(owners) == len(self.fds) and same_second:
             return self
         return replace(
-            self,
+            self.with_rows_at(list(rows.values())),
             second_records=second_records,
             second_fds=second_fds,
-            records=tuple(record for record, _ in rows),
             fds=tuple(owners),
-            row_sources=tuple(source for _, source in rows if self.row_sources),
             fd_sources=tuple(tuple(sorted(own)) for own in owners.values() if self.fd_sources),
         )
 
     def database(self, source: int | None = None, **options: Any) -> Database:
         """The instance, or one source, as a Database with these options. In a claim it has the rules under test."""
+        lines = self.row_lines or range(1, len(self.records) + 1)
         rows = [
-            (record, Source(source_name(own), (line,)))
-            for line, (record, own) in enumerate(zip(self.records, self.sources_of_rows(), strict=True), 1)
+            (record, Source(self.source_name(own), (line,)))
+            for record, own, line in zip(self.records, self.sources_of_rows(), lines, strict=True)
             if source in (None, own)
         ]
         fds = [item for item, own in zip(self.fds, self.sources_of_fds(), strict=True) if source in (None, *own)]
@@ -173,34 +206,43 @@ class Instance:
             table = Table(self.attributes, columns, tuple(origin for _, origin in rows))
             return Database(table, fds, **with_rules_under_test(options))
 
-    def _second_facts(self) -> Iterator[Sequence[str]]:
+    def _second_facts(self, first: int = 1) -> Iterator[Sequence[str]]:
         """The second table's rows are numbered on from the first's, so that a claim can unite the two."""
         if self.second_rows is not None:
             yield ["has_second(rows)."]
-            for number, row in enumerate(self.second_rows, len(self.records) + 1):
+            for number, row in enumerate(self.second_rows, len(self.records) + first):
                 yield [f"second_{fact}" for fact in facts.row(number, row)]
         if self.second_fds is not None:
             yield ["has_second(fds)."]
             yield from map(facts.second_dependency, self.second_fds)
 
-    def _facts(self, with_sources: bool = False) -> Iterator[Sequence[str]]:
-        """The single facts of each line."""
+    def _facts(self, with_sources: bool = False, first: int = 1) -> Iterator[Sequence[str]]:
+        """The single facts of each line. `first` is the number of the first row."""
         yield facts.attributes(self.attributes)
         yield from map(facts.dependency, self.fds)
-        for number, row in enumerate(self.rows, 1):
+        for number, row in enumerate(self.rows, first):
             yield facts.row(number, row)
-        yield from self._second_facts()
+        yield from self._second_facts(first)
         yield from map(facts.query, self.parsed_queries[:1])
         yield from map(facts.probe, self.probes[:1])
         if with_sources or self.row_sources or self.fd_sources:
-            for number, source in enumerate(self.sources_of_rows(), 1):
-                yield facts.origin(number, source_name(source))
+            for at, source in enumerate(self.sources_of_rows()):
+                yield facts.origin(first + at, self.source_name(source), self.row_lines[at] if self.row_lines else None)
             for item, own in zip(self.fds, self.sources_of_fds(), strict=True):
-                yield [fact for source in own for fact in facts.dependency(item, source_name(source))]
+                yield [fact for source in own for fact in facts.dependency(item, self.source_name(source))]
 
-    def fact_lines(self, with_sources: bool = False) -> Iterator[str]:
+    def _number_facts(self, literals: Mapping[str, Decimal]) -> list[str]:
+        """What fdasp says of the numbers in its tables and its query, and of these that the rules have."""
+        found: dict[str, dict[Value, Decimal]] = {}
+        for record in self.records + (self.second_records or ()):
+            for name, value in zip(self.attributes, record, strict=True):
+                if value and facts.is_number(value):
+                    found.setdefault(name, {})[value] = Decimal(value)
+        return facts.numbers(found, self.parsed_queries[:1], literals)
+
+    def fact_lines(self, with_sources: bool = False, first: int = 1) -> Iterator[str]:
         """The facts of the table, the dependencies, the first query and the first probe."""
-        return map(" ".join, self._facts(with_sources))
+        return map(" ".join, self._facts(with_sources, first))
 
     def to_json(self) -> dict[str, Any]:
         found = {
@@ -212,6 +254,10 @@ class Instance:
         }
         if self.row_sources or self.fd_sources:
             found["sources"] = {"rows": list(self.row_sources), "fds": [*map(list, self.fd_sources)]}
+        if self.source_names:
+            found["source_names"] = list(self.source_names)
+        if self.row_lines:
+            found["lines"] = list(self.row_lines)
         if self.second_records is not None:
             found[SECOND_ROWS] = [*map(self._mapping, self.second_records)]
         if self.second_fds is not None:
@@ -224,7 +270,9 @@ class Instance:
         lines = [list(self.attributes), *([value or "" for value in record] for record in self.records + second)]
         margins = []
         if self.row_sources:
-            margins.append(["source", *map(source_name, self.row_sources), *[""] * len(second)])
+            margins.append(["source", *map(self.source_name, self.row_sources), *[""] * len(second)])
+        if self.row_lines:
+            margins.append(["line", *map(str, self.row_lines), *[""] * len(second)])
         if second:
             margins.append(["table", *["first"] * len(self.records), *["second"] * len(second)])
         return [[*line, *notes] for line, *notes in zip(lines, *margins, strict=True)]
@@ -233,7 +281,7 @@ class Instance:
         """What stands under the table."""
         fds = [*map(str, self.fds)]
         for at, own in enumerate(self.fd_sources):
-            fds[at] += f" (in {', '.join(map(source_name, own))})"
+            fds[at] += f" (in {', '.join(map(self.source_name, own))})"
         found = {
             "dependencies": "; ".join(fds) or "none",
             "second table": "empty" if self.second_records == () else "",

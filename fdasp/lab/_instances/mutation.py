@@ -178,7 +178,7 @@ def _add_attribute(random: Random, instance: Instance, sizes: Sizes) -> Instance
 
 def _change_query(random: Random, instance: Instance, sizes: Sizes) -> Instance:
     old, new = instance.parsed_queries[0], drawing.draw_query(random, instance.attributes, sizes)
-    query = Query(old.select, new.where) if random.random() < 0.5 else Query(new.select, old.where)
+    query = replace(old, where=new.where) if random.random() < 0.5 else Query(new.select, old.where)
     return replace(instance, parsed_queries=(query,))
 
 
@@ -255,6 +255,7 @@ def mutate(
     random: Random, instance: Instance, sizes: Sizes, needs: Collection[str], schema: Schema | None = None
 ) -> Instance | None:
     """After a few changes; None if they leave a row without a value. It may pass a bound, so check those."""
+    repeats, instance = instance.has_repeats(), replace(instance, row_lines=())
     for _ in range(few(random, 6)):
         before = instance
         kind = random.random() if second.is_in(instance) else 0
@@ -273,4 +274,4 @@ def mutate(
         if "sources" in needs and _lacks_sources(instance):
             instance = drawing.draw_sources(random, instance, sizes)
     whole = all(map(any, instance.records + (instance.second_records or ())))
-    return instance.without_duplicates() if whole else None
+    return instance.without_duplicates(but_rows=repeats) if whole else None

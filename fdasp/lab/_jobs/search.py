@@ -31,19 +31,44 @@ class _RuleCounter(clingo.Observer):
             raise _TooLarge
 
 
-def refute(log: Log, program: str, most_rules: int, most_conflicts: int) -> tuple[str | None, bool, int, int]:
-    """A model with `refuted`, if one is found; whether one with `hypothesis` is; the ground rules; the conflicts.
-
-    Conflicts are weighted by the size of the program. With more than `most_rules`, nothing is solved.
-    """
+def _grounded_within(log: Log, program: str, most_rules: int) -> tuple[clingo.Control | None, int]:
+    """With the number of ground rules. There is no control if they are too many."""
     control = clingo.Control(_ARGUMENTS, logger=log, message_limit=50)
     control.register_observer(counter := _RuleCounter(most_rules))
     control.add(program)
     try:
         control.ground([("base", [])], Guards(log))
     except _TooLarge:
-        return None, False, counter.rules, 0
-    weight, conflicts = 1 + counter.rules / _RULES_THAT_DOUBLE, 0.0
+        return None, counter.rules
+    return control, counter.rules
+
+
+def meet(log: Log, program: str, most_rules: int, most_conflicts: int) -> list[str] | None:
+    """A few models with `hypothesis`: some with few true atoms, and some by chance. None past `most_rules`."""
+    control, _ = _grounded_within(log, program, most_rules)
+    if not control:
+        return None
+    configuration: Any = control.configuration
+    options, found = configuration.solve, list[str]()
+    options.solve_limit, options.models, options.project = str(most_conflicts), 2, "project"
+    configuration.solver.forget_on_step = "varScores,signs"
+    for sign in ("neg", "rnd"):
+        configuration.solver.sign_def = sign
+        control.solve([(clingo.Function("hypothesis"), True)], on_model=lambda model: found.append(str(model)))
+        if not found:
+            break
+    return found
+
+
+def refute(log: Log, program: str, most_rules: int, most_conflicts: int) -> tuple[str | None, bool, int, int]:
+    """A model with `refuted`, if one is found; whether one with `hypothesis` is; the ground rules; the conflicts.
+
+    Conflicts are weighted by the size of the program. With more than `most_rules`, nothing is solved.
+    """
+    control, rules = _grounded_within(log, program, most_rules)
+    if not control:
+        return None, False, rules, 0
+    weight, conflicts = 1 + rules / _RULES_THAT_DOUBLE, 0.0
     options: Any = control.configuration.solve
     models: dict[str, str] = {}
     for goal, share in (("refuted", 1.0), ("hypothesis", 0.1)):
@@ -55,7 +80,7 @@ def refute(log: Log, program: str, most_rules: int, most_conflicts: int) -> tupl
         conflicts += weight * control.statistics["solving"]["solvers"]["conflicts"]
         if models:
             break
-    return models.get("refuted"), bool(models), counter.rules, int(conflicts)
+    return models.get("refuted"), bool(models), rules, int(conflicts)
 
 
 def hunt(log: Log, program: str, sizes: list[int], work: int | None, most: int) -> tuple[str | None, int, int]:

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, islice, permutations, product
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from fdasp._model import display, watch
 from fdasp._model.errors import InputError
@@ -48,6 +48,8 @@ class Bounds:
     sources: int | None = None
     schema: Schema | None = None
     """Every instance has exactly this one. `dependencies` then bounds only a second set."""
+    numbers: tuple[str, ...] = ()
+    """The values of every attribute, in place of made-up ones. Only the solver takes these."""
 
     @property
     def widths(self) -> range:
@@ -55,6 +57,9 @@ class Bounds:
 
     def names(self, width: int) -> tuple[str, ...]:
         return self.schema.attributes if self.schema else attribute_names(width)
+
+    def value(self, attribute: str, index: int) -> str:
+        return self.numbers[index] if self.numbers else value_name(attribute, index)
 
     def refuse_if_vast(self) -> None:
         for name, most in (("attributes", MOST_ATTRIBUTES), ("conditions", MOST_CONDITIONS), ("sources", MOST_SOURCES)):
@@ -75,11 +80,14 @@ class Bounds:
 
     def contains(self, other: "Bounds") -> bool:
         """A bound that either lacks does not count."""
-        own = self.to_json()
-        within = all(count <= own.get(name, count) for name, count in other.to_json().items())
-        return within and self.schema == other.schema
+        own = self.counts()
+        within = all(count <= own.get(name, count) for name, count in other.counts().items())
+        return within and (self.schema, self.numbers) == (other.schema, other.numbers)
 
-    def to_json(self) -> dict[str, int]:
+    def to_json(self) -> dict[str, Any]:
+        return {**self.counts(), "numbers": list(self.numbers)} if self.numbers else self.counts()
+
+    def counts(self) -> dict[str, Any]:
         found = {name: count for name in COUNTED if (count := getattr(self, name)) is not None}
         if self.schema:
             del found["attributes"]
@@ -89,8 +97,10 @@ class Bounds:
 
     def phrase(self, but: str = "") -> str:
         one = {"dependencies": "dependency"}
-        limits = self.to_json().items()
-        return ", ".join(display.counted(n, one.get(name, name[:-1]), name) for name, n in limits if name != but)
+        limits = {name: display.counted(n, one.get(name, name[:-1]), name) for name, n in self.counts().items()}
+        if self.numbers:
+            limits["values"] = f"the values {' '.join(self.numbers)}"
+        return ", ".join(text for name, text in limits.items() if name != but)
 
     def __str__(self) -> str:
         return self.phrase()
@@ -115,10 +125,10 @@ def all_wheres(width: int, bounds: Bounds) -> list[Where]:
     ]
 
 
-def condition(where: Where, names: tuple[str, ...]) -> Condition | None:
+def condition(where: Where, names: tuple[str, ...], bounds: Bounds) -> Condition | None:
     parts: list[Condition] = []
     for at, value, operator, negated in where[1]:
-        test = Compare(names[at], operator, value_name(names[at], value - 1))
+        test = Compare(names[at], operator, bounds.value(names[at], value - 1))
         parts.append(Not(test) if negated else test)
     if len(parts) < 2:
         return next(iter(parts), None)
@@ -238,7 +248,7 @@ def with_rows(size: int, bounds: Bounds, probed: bool, symmetric: bool = True) -
                         names,
                         records,
                         tuple(written.get((frozenset(item.left), item.right), item) for item in fds),
-                        (Query(tuple(names[at] for at in rest.select), condition(rest.where, names)),)
+                        (Query(tuple(names[at] for at in rest.select), condition(rest.where, names, bounds)),)
                         if rest.select
                         else (),
                         (universe.record(rest.probe),) if probed else (),

@@ -4,7 +4,7 @@ Budgets count work, never seconds, so that a seed gives the same result on any m
 """
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from itertools import count, islice
@@ -17,11 +17,12 @@ from fdasp.lab._claims.outcomes import Checker, Tally
 from fdasp.lab._instances.generate import Knobs, check_count
 from fdasp.lab._instances.instance import SECOND_FDS, Instance
 from fdasp.lab._instances.schema import Schema
+from fdasp.lab._instances.variation import NUMBERS
 from fdasp.lab._search.bounds import COUNTED, Bounds, with_needs
 from fdasp.lab._search.prepare import PreparedClaim
 from fdasp.lab._search.sampling import Sampler
 from fdasp.lab._search.solver import GuessingProgram, Try
-from fdasp.lab._search.steps import GUIDED, TRIES, PlannedSearch, PlannedTask, Search, Steps, wait_for
+from fdasp.lab._search.steps import GUIDED, SOLVED, TRIES, VARIED, PlannedSearch, PlannedTask, Search, Steps, wait_for
 from fdasp.lab._search.tasks import ListedTask, RandomTask, SolverTask, TryTask
 
 # The solver's tries are at bounds that it cannot exhaust: where a counterexample exists, it is usually quick. Each
@@ -99,6 +100,7 @@ def _climb(guessing: GuessingProgram, checker: Checker, ladders: list[_Ladder], 
                 continue
             rung = ladder.rungs[height]
             what = f"solver try, {rung.bounds}, left sides of {rung.longest}, limits {grounding} and {solving}"
+            what += f", on {rung.bounds.schema}" if rung.bounds.schema else ""
             ladder.tasks.append(started)
             started += 1
             yield PlannedTask(what, TryTask(guessing, rung, grounding, solving, checker), on_result=heard(rung))
@@ -116,6 +118,13 @@ _WORK = 50_000_000
 _WIDER, _COMPLETE = 240_000, 70_000
 # The solver's share of the first.
 _FOR_TRIES = 0.5
+# The work for varied instances: before the wider searches, and as a share of those after them.
+_FIRST_VARIED, _FOR_VARIED = 6_000, 0.2
+# Schemas are solved for if fewer than one random instance in so many met the hypothesis. They get a share of the
+# wider searches' work, and the first few get the solver's tries.
+_RARE, _FOR_SOLVED, _MOST_TRIED = 10, 0.3, 4
+# A claim about numbers gets a complete search over these.
+_NUMBERS = Bounds(3, 3, 3, 2, 1, numbers=("-1", "0", "2"))
 # Only this many renamings times rows, or different rows for the solver, are worth it to look for a smaller example.
 _MOST_IMAGES, _MOST_GUESSED = 200_000, 256
 # A search is split from this many attributes and rows on: into a few shares, or into many with more attributes.
@@ -189,6 +198,12 @@ class SearchPlan:
         self._checker, self._needs = prepared.checker, prepared.checker.needs
         self._budget = _budget_for(prepared.claim)
         self._given = {name: value for name, value in settings.knobs.items() if name in COUNTED}
+        self._schemas = [settings.schema] if settings.schema else []
+        self._varying = self._sampler(self._schemas, varied=True)
+
+    def _sampler(self, schemas: Sequence[Schema], varied: bool = False) -> Sampler:
+        interests = self._prepared.interests if varied else None
+        return Sampler(self._checker, self._settings.seed, self._given, schemas, interests)
 
     def _bounds(self, default: Bounds, capped: bool = False) -> Bounds:
         """The user's bounds in place of these or, if `capped`, only where they are lower."""
@@ -276,10 +291,10 @@ class SearchPlan:
         bounds.refuse_if_vast()
         return PlannedSearch(Search("guided solver" if self._prepared.guided else "solver", bounds), steps())
 
-    def _tries(self, budget: float) -> PlannedSearch:
+    def _tries(self, budget: float, schemas: Sequence[Schema]) -> PlannedSearch:
         search, capped = Search(TRIES), partial(self._bounds, capped=True)
-        schema = self._settings.schema
-        ladders = _table_ladders(schema, capped) if schema else _ladders(self._needs, capped)
+        ladders = [ladder for schema in schemas for ladder in _table_ladders(schema, capped)]
+        ladders = ladders or _ladders(self._needs, capped)
         return PlannedSearch(search, _climb(self._prepared.guessing(), self._checker, ladders, budget, search))
 
     def _first_bounds(self) -> list[Bounds]:
@@ -291,6 +306,28 @@ class SearchPlan:
         widest = _WIDEST_SCHEMA if self._settings.effort >= 1 else _WIDEST_SCHEMA - 1
         return [replace(_TALL, rows=3)] if len(schema.attributes) <= widest else []
 
+    def _varied(self, sampler: Sampler, budget: float) -> Iterator[PlannedSearch]:
+        """Instances with what the claim can tell and plain ones lack, until this much work is spent on them in all."""
+        interests = self._prepared.interests
+        if interests.kinds or interests.columns or interests.names:
+            yield PlannedSearch(Search(VARIED, seed=self._settings.seed), sampler.steps(budget))
+
+    def _over_numbers(self, work: int | None) -> Iterator[PlannedSearch]:
+        """With a quoted number that is no integer, ranks would be positions, which search/numbers.lp does not give."""
+        prepared, bounds = self._prepared, self._bounds(_NUMBERS, capped=True)
+        are_integers = all("." not in text for text in prepared.interests.numbers)
+        if NUMBERS in prepared.interests.kinds and not prepared.obstacle and are_integers and bounds.attributes <= 4:
+            yield self._solver(replace(bounds, numbers=bounds.numbers[-bounds.values :]), work)
+
+    def _solved(self, budget: float) -> Iterator[PlannedSearch]:
+        """The searches of schemas that the solver finds for the hypothesis."""
+        if not (schemas := self._prepared.schemas(self._given)):
+            return
+        yield PlannedSearch(Search(SOLVED, seed=self._settings.seed), self._sampler(schemas).steps(budget))
+        if not self._prepared.obstacle:
+            yield self._tries(budget, schemas[:_MOST_TRIED])
+        yield from self._varied(self._sampler(schemas, varied=True), budget / 2)
+
     def _auto(self) -> Iterator[PlannedSearch]:
         """The quick searches come first. An effort below 1 leaves them whole."""
         settings, solvable = self._settings, not self._prepared.obstacle
@@ -299,21 +336,29 @@ class SearchPlan:
             yield self._exhaustive(tiny)
         if solvable and not self._given:  # on tables this small, the solver is the quicker
             yield from (self._solver(self._bounds(bounds), work) for bounds in self._first_bounds())
+        is_rare = False
         if not settings.schema:
-            yield self._random(self._budget.random)
+            yield (drawn := self._random(self._budget.random))
+            is_rare = drawn.search.met * _RARE < drawn.search.instances
         elif settings.instances or len(settings.schema.attributes) <= _WIDEST_SCHEMA:
             yield self._random(math.ceil(self._budget.random * min(1, 5 * settings.effort)))
         if solvable and self._given and not self._bounds(_SOLVER).is_vast():
             yield self._solver(self._bounds(_SOLVER), work * 10)
         budget = _WIDER * settings.effort * settings.share
-        sampler = Sampler(self._checker, settings.seed, self._given, [settings.schema] if settings.schema else [])
+        sampler, for_varied = self._sampler(self._schemas), budget * _FOR_VARIED
+        yield from self._over_numbers(work * 4)
+        yield from self._varied(self._varying, _FIRST_VARIED * min(1, 10 * settings.effort))
+        if is_rare:
+            yield from self._solved(budget * _FOR_SOLVED)
         if solvable:
-            yield (tried := self._tries(budget * _FOR_TRIES))
+            yield (tried := self._tries(budget * _FOR_TRIES, self._schemas))
             budget -= min(tried.search.work, budget * _FOR_TRIES)
         if solvable and not self._prepared.guided:
             yield from self._guided(sampler.steps(budget))
         else:
             yield from self._without_solver(sampler, budget)
+        if for_varied > _FIRST_VARIED and not settings.instances:
+            yield from self._varied(self._varying, for_varied)
 
     def _guided(self, steps: Steps) -> Iterator[PlannedSearch]:
         """A user who gives the number of random instances gets no more than those."""
@@ -358,10 +403,13 @@ class SearchPlan:
                 yield self._random(math.ceil(self._budget.only_random * self._settings.effort))
             case "solver" if not self._prepared.obstacle and not self._prepared.guided:
                 yield self._solver(self._bounds(_SOLVER), None)
+                yield from self._over_numbers(None)
+                yield from self._varied(self._varying, _FIRST_VARIED)
             case "solver" | "exhaustive":
                 if self._settings.strategy == "solver" and not self._prepared.obstacle:
                     yield self._solver(self._bounds(_SOLVER), _WORK * 10)
                 yield from self._every_instance()
+                yield from self._varied(self._varying, _FIRST_VARIED)
             case _:
                 is_free = not self._settings.knobs and not self._settings.schema
                 if is_free and (examples := [*map(worked_example, self._prepared.claim.examples)]):

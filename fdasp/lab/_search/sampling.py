@@ -21,8 +21,9 @@ from fdasp.lab._instances.drawing import Sizes, draw
 from fdasp.lab._instances.generate import IndexedFD
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._instances.mutation import mutate
+from fdasp.lab._instances.renaming import values_of
 from fdasp.lab._instances.schema import Schema
-from fdasp.lab._search.shrink import values_of
+from fdasp.lab._instances.variation import Interests, vary
 from fdasp.lab._search.steps import PlannedTask, Steps, wait_for
 from fdasp.lab._search.tasks import CountedTask
 
@@ -205,13 +206,24 @@ def _digest(instance: Instance) -> bytes:
     rows = sorted(map(repr, zip(instance.records, instance.sources_of_rows(), strict=True)))
     fds = sorted(zip(instance.fds, instance.sources_of_fds(), strict=True))
     rest = (instance.parsed_queries, instance.probe_records, instance.second_records, instance.second_fds)
-    return hashlib.blake2b(repr((instance.attributes, rows, fds, rest)).encode(), digest_size=8).digest()
+    origins = (instance.row_lines, instance.source_names)
+    return hashlib.blake2b(repr((instance.attributes, rows, fds, rest, origins)).encode(), digest_size=8).digest()
 
 
 class Sampler:
-    def __init__(self, checker: Checker, seed: int, given: Mapping[str, int], schemas: Sequence[Schema] = ()) -> None:
-        """`given` are the user's bounds, which no level passes. With `schemas`, each instance has one of them."""
-        self._schemas = schemas
+    def __init__(
+        self,
+        checker: Checker,
+        seed: int,
+        given: Mapping[str, int],
+        schemas: Sequence[Schema] = (),
+        interests: Interests | None = None,
+    ) -> None:
+        """`given` are the user's bounds, which no level passes. With `schemas`, each instance has one of them.
+
+        With `interests`, the instances are varied to have those.
+        """
+        self._schemas, self._interests = schemas, interests
         self._checker, self._random = checker, Random(f"{seed}/guided")
         self._levels = []
         for sizes, bulk, share in _LEVELS:
@@ -253,6 +265,8 @@ class Sampler:
         else:
             schema = self._random.choice(self._schemas) if self._schemas else None
             instance = draw(self._random, level.sizes, needs, schema)
+        if instance and self._interests and (not parent or self._random.random() < 0.6):
+            instance = vary(self._random, instance, self._interests, level.sizes, bool(self._schemas))
         if not instance or not level.admits(sizes := _sizes_of(instance)):
             return None
         if (digest := _digest(instance)) in self._seen or (traits := traits_of(instance)).bulk > level.bulk:

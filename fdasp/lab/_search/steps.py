@@ -10,6 +10,7 @@ from fdasp.lab._search.bounds import Bounds
 from fdasp.lab._search.tasks import SearchTask
 
 TRIES, GUIDED = "solver tries", "guided random"
+VARIED, SOLVED = "varied random", "solved schemas"
 
 
 @dataclass
@@ -62,7 +63,7 @@ class Search:
         if self.bounds:
             scope.append(f"up to {self.bounds}")
         elif self.tried:
-            each: list[dict[str, Any]] = [bounds.to_json() for bounds in self.tried]
+            each = [bounds.counts() for bounds in self.tried]
             widest = replace(self.tried[0], **{name: max(bounds[name] for bounds in each) for name in each[0]})
             scope.append(f"{len(self.tried)} that reach in turn {widest}")
         elif self.seed is not None:
