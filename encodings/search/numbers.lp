@@ -6,7 +6,7 @@
 %   second_cell(Row,Attr,Val)
 % Derives
 %   rank(Attr,Val,Rank)
-%   integer(Val,Number)
+%   integer(Val,Number)            the value is this integer
 
 #defined possible_number/2.
 #defined second_cell/3.

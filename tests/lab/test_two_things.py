@@ -205,7 +205,7 @@ def test_the_command_on_a_table(cli, write):
     assert verdict["counterexample"]["second_rows"] == [{"Name": "Ann", "Age": "10"}]
     assert "not-refuted" in cli("verify", "lemma-3", *on).stdout
     assert "give it with --second" in cli("verify", "c.lp", *on, code=2).stderr
-    assert "go with --on" in cli("verify", "c.lp", "--fds", "t.fds", code=2).stderr
+    assert "go with --on" in cli("verify", "c.lp", "--second-fds", "t.fds", code=2).stderr
 
 
 def test_two_variants_are_contrasted(instance):

@@ -26,6 +26,7 @@ from fdasp.lab._claims.claim import Claim
 from fdasp.lab._claims.link import Rules
 from fdasp.lab._claims.outcomes import Checker, Judgement, Tally
 from fdasp.lab._instances.conditions import is_equality, tests_of
+from fdasp.lab._instances.decoding import from_atoms
 from fdasp.lab._instances.instance import Instance, is_made_up
 from fdasp.lab._instances.renaming import values_of
 from fdasp.lab._instances.variation import kinds_in
@@ -184,7 +185,7 @@ class _ClaimRun:
 
     def _take(self, search: Search, step: PlannedTask, tally: Tally) -> None:
         self._campaign.log.record(self._keys(step), self._name, self._what(step), tally)
-        self._coverage.note(search, step.task, 0 if tally.slow else tally.checked)
+        self._coverage.note(step.task, 0 if tally.slow else tally.checked)
         search.instances += tally.checked
         search.met += tally.met
         search.work += tally.work
@@ -193,7 +194,8 @@ class _ClaimRun:
         if step.rows is not None and tally.met:
             rows = step.rows if tally.open_from is None or tally.slow else tally.open_from - 1
             search.met_rows = rows if search.met_rows is None else min(rows, search.met_rows)
-        for note in sorted(set(tally.notes) - self._said)[: max(0, 10 - len(self._said))]:
+        notes = () if search.strategy == VARIED else tally.notes  # these tell of the numbers that the lab mixed in
+        for note in sorted(set(notes) - self._said)[: max(0, 10 - len(self._said))]:
             self._said.add(note)
             warn(note)
         if step.on_result:
@@ -267,7 +269,8 @@ class _ClaimRun:
         instance = self._shrunk(instance)
         while self._campaign.settings.strategy != "random" and (smaller := self._smaller(instance)):
             instance = self._shrunk(smaller)
-        if not _is_plain(instance) or self._prepared.interests.is_about_more():
+        interests = self._prepared.interests.lacking(self._schema)
+        if not _is_plain(instance) or interests.kinds - interests.incidental or interests.has_names:
             return instance, None
         fewer = replace(self._plan.relevant(_bounds_of(instance)), rows=instance._size - 1)
         return instance, next((search.bounds for search in self._searches if _covers(search, fewer)), None)
@@ -283,13 +286,19 @@ class _ClaimRun:
         failure = outcome if isinstance(outcome, str) else "it refuted the claim in the search, but not when run again"
         return evidence(self._name, self._checker, small, failure)
 
+    def _listed(self, kind: str) -> list[Search]:
+        """Under a complete strategy, a claim that holds lists only complete searches. `sampled` tells of the rest."""
+        if kind != HOLDS or self._campaign.settings.strategy == "auto":
+            return self._searches
+        return [search for search in self._searches if search.strategy != VARIED]
+
     def _survival(self) -> Verdict:
         settings, searches, obstacle = self._campaign.settings, self._searches, self._prepared.obstacle
         kind, gaps = verdict_of(searches, settings), self._coverage.gaps(searches, partial(_is_enough, settings))
         if kind == HOLDS and (gaps.matter or self._refusal):
             kind = NOT_REFUTED
         note = f"the solver does not apply, since {obstacle}" if obstacle and settings.strategy == "solver" else ""
-        verdict = Verdict(self._name, kind, self._prepared.claim.statement, searches=searches)
+        verdict = Verdict(self._name, kind, self._prepared.claim.statement, searches=self._listed(kind))
         verdict = replace(verdict, note=self._refusal or note, unseen=gaps.unseen, sampled=gaps.sampled)
         if self._slow:
             instance, failure = self._slow[0]
@@ -309,7 +318,8 @@ class _ClaimRun:
         if found.failure:
             example = evidence(self._name, self._checker, found.instance, found.failure)
         else:
-            example = self.refutation(found.instance)
+            is_varied = searches[-1].strategy == VARIED  # tidying would not undo what the log does to its order
+            example = self.refutation(from_atoms(found.instance._atoms()) if is_varied else found.instance)
         if example.failure:
             return verdict(UNKNOWN, undecided=example, note=f"undecided on the instance below: {example.failure}")
         return verdict(REFUTED, counterexample=example)

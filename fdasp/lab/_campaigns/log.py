@@ -79,8 +79,7 @@ class CampaignLog:
             warn(f"{self._name}: {claim} was logged under another program, so its tasks run again")
             self._tasks_of[claim].clear()
         if not tally.failure and not tally.slow:
-            lines = tally.instance._facts() if tally.instance else ()
-            found = [fact.removesuffix(".") for line in lines for fact in line]
+            found = tally.instance._atoms() if tally.instance else []
             counts: dict[str, Any] = {"checked": tally.checked, "met": tally.met, "open_from": tally.open_from}
             if tally.work:
                 counts |= {"marks": f"{tally.marks:x}", "work": tally.work}

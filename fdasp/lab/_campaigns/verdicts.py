@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from fdasp._driver.terms import quote
 from fdasp._model import display
 from fdasp._model.display import visible
 from fdasp._model.errors import InputError
@@ -65,6 +66,8 @@ def read_saved(name: str) -> tuple[str, Instance, LinkedClaim]:
     facts = _section(name, text, "instance")
     given = re.search(rf"(?m)^% {_GIVEN} (.*)$", text)
     instance = instance_of(name, facts, with_query=not given)
+    order = sorted(instance.attributes, key=lambda column: facts.program.text.find(f"attribute({quote(column)})"))
+    instance = Schema(tuple(order), instance.fds).arranged(instance)
     if given:
         try:
             sql = str(json.loads(given[1]))

@@ -151,15 +151,15 @@ class AspChecker:
         """An instance without a stable model does not meet the hypothesis."""
         facts = self.facts(instance)
         certain = self._certain(self.plain, facts, 1)
-        adds = not self.derives.isdisjoint(additions.PREDICATES)
-        shows = f"{output_section()}\n{additions.SHOW if adds else ''}"
-        models = self.plain.attempt(f"{facts}\n{certain}\n{shows}", solving.FIRST).models
+        added = additions.shows(self.derives)
+        models = self.plain.attempt(f"{facts}\n{certain}\n{output_section()}\n{added}", solving.FIRST).models
         found = terms.atoms("".join(models[:1]))
         labels = {terms.plain(side): terms.plain(text) for side, text in found["label"]}
         stated = [side for side in ("left", "right") if f"{side}/1" in self.derives]
         sides = {labels.get(side, side): set_text({shown(item) for (item,) in found[side]}) for side in stated}
-        sides["violation"] = set_text({shown(item) for (item,) in found["violation"]})
-        in_force = additions.in_force(instance, found, self._first_row) if adds and models else None
+        sides["violation"] = set_text({shown(item) or "()" for (item,) in found["violation"]})
+        first = self._first_row if f"cell({self._first_row}," in facts else 1  # a given table keeps its numbers
+        in_force = additions.in_force(instance, found, first) if added else None
         return Judgement(bool(found["hypothesis"]), bool(found["refuted"]), sides, certain, in_force)
 
     def _numbered(self, number: int, instance: Instance) -> str:

@@ -3,11 +3,11 @@
 import ast
 import re
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
-from fdasp._driver import library, terms
-from fdasp._driver.asp_files import File, Statement
+from fdasp._driver import library, stock, terms
+from fdasp._driver.asp_files import Statement
 from fdasp._driver.graph import derived_by, read_by
 from fdasp._driver.rules import statements_of
 from fdasp._lint.uses import Uses, uses_of
@@ -21,6 +21,7 @@ from fdasp.lab._instances.facts import is_number
 from fdasp.lab._instances.variation import AGGREGATES, LINES, LISTS, NUMBERS, REPEATS, Interests
 
 _OF_NUMBERS = {"rank/2", "rank/3", "integer/2", "incomparable/2", "term/4", "skipped/2"}
+_OF_AGGREGATES = {"term/4", "skipped/2", "present/1"}
 _SUPPLIED = {*INPUTS, *SECOND_INPUTS, "listed/2", "line/2", "integer/2", "in_every_model/1"}
 # What rules derive here is only shown, or is a part of the instance.
 _SHOWN = {"violation/1", "left/1", "right/1", "label/2", "warning/2", "error/2", "cell/3", "fd/2"}
@@ -41,9 +42,9 @@ def _strings(text: str) -> list[str]:
     return [*map(terms.unquote, re.findall(_STRING, text))]
 
 
-def _named(statements: Sequence[tuple[Statement, Uses]], rules: Rules) -> Iterator[str]:
+def _named(statements: Sequence[tuple[Statement, Uses]], constants: Mapping[str, str]) -> Iterator[str]:
     """The strings in bodies, facts and constants. One that a rule's head makes is the rules' own."""
-    constants, made, found = dict(rules.constants), set(), []
+    made, found = set(), []
     for statement, uses in statements:
         head, _, body = statement.text.partition(" :- ")
         if uses.defined:
@@ -87,73 +88,67 @@ def _plain(signatures: Iterable[str]) -> set[str]:
     return {re.sub(r"'in_\w+", "", signature) for signature in signatures}
 
 
-def _unsupplied(own: Sequence[Statement], linked_reads: Iterable[str]) -> set[str]:
-    stock = (
-        item
-        for name in (*library.theory(), *library.within("printed", "claims"))
-        for item in library.header(name).derives
-    )
-    reads = read_by(item for item in own if item.kind != "Defined") | {"scheme/2"}.intersection(linked_reads)
-    stated = {item.signature for item in stock} | derived_by(own) | _SUPPLIED
-    declared = {item.text.removeprefix("#defined ").removesuffix(".") for item in own if item.kind == "Defined"}
-    return {name for name in _plain(reads) - _plain(stated) if name in declared or name[0] not in "_-"}
+def _unsupplied(statements: Sequence[Statement], own: Sequence[Statement], linked_reads: Collection[str]) -> set[str]:
+    """Among what the `own` statements read. No instance has a scheme either, which a stock encoding reads."""
+    reads = {name for item in own for name in item.reads} | {"scheme/2"}.intersection(linked_reads)
+    headers = map(library.header, library.within("printed", "claims"))
+    supplied = {item.signature for header in headers for item in header.derives} | derived_by(statements) | _SUPPLIED
+    supplied = supplied.union(*map(stock.derives, library.theory()))
+    return _plain(reads) - _plain(supplied)
 
 
-def interests_of(claim: Claim, variant: Rules, linked_reads: Iterable[str]) -> Interests:
-    """The catalogue and the stock encodings speak of the paper's tables: sets of rows, with values that only differ.
-
-    So only a user's claim and the rules under test count.
-    """
-    files: tuple[File, ...] = tuple(file for file in claim.files if not file.name.startswith(str(CATALOGUE)))
-    written = Rules((*variant.files, *claim.baseline.files, *databases.unwrapped(files)))
-    constants = Rules(constants=(*claim.baseline.constants, *variant.constants))
-    stock = {item.text for name, _ in variant.replaced + claim.baseline.replaced for item in library.statements(name)}
-    own = [(statement, uses) for statement, uses in uses_of(written) if statement.text not in stock]
-    reads = _plain(read_by(statement for statement, _ in own))
-    text = "\n".join(statement.text for statement, _ in own)
-    code = claim.code.text if claim.code else ""
-
-    asks_aggregates = reads & {"term/4", "skipped/2", "present/1"} or re.search(
-        r"select\((count|distinct|sum|min|max)", text
-    )
-    states_query = "select/2" in derived_by(statement for statement, _ in own)
-    tells = {
-        NUMBERS: reads & _OF_NUMBERS
-        or ("where/1" in reads and "number(" in text)
-        or re.search(_NUMBERS_IN_PYTHON, code),
+def _kinds(own: Sequence[Statement], code: str, linked_reads: Collection[str]) -> set[str]:
+    reads, text = _plain(read_by(own)), "\n".join(item.text for item in own)
+    in_conditions = not reads.isdisjoint(("where/1", "listed/2")) and "number(" in text
+    aggregates = reads & _OF_AGGREGATES or re.search(r"select\((count|distinct|sum|min|max)\b", text)
+    told = {
+        NUMBERS: reads & _OF_NUMBERS or in_conditions or re.search(_NUMBERS_IN_PYTHON, code),
         LINES: "line/2" in reads,
-        AGGREGATES: asks_aggregates and not states_query and "select/2" in linked_reads,
+        AGGREGATES: aggregates and "select/2" in linked_reads and "select/2" not in derived_by(own),
         LISTS: "listed/2" in reads,
     }
-    kinds = {kind for kind, is_told in tells.items() if is_told}
-    incidental = {NUMBERS, REPEATS} - kinds if claim.code else {REPEATS} if reads & _of_rows() else set()
+    return {kind for kind, is_told in told.items() if is_told}
 
-    columns = {name for _, uses in own for column in uses.columns_read for name in _strings(column)}
-    cells = {
-        (terms.unquote(column) if column_sort == "string" else "", terms.unquote(value))
-        for _, uses in own
-        for (column_sort, column), (sort, value) in (*uses.cells, *uses.chosen)
-        if sort == "string"
-    }
-    given = {
-        name
-        for statement, _ in own
-        if statement.derives & {"cell/3", "fd/2"}
-        for name in _strings(statement.text.partition(" :- ")[0])
-    }
-    values = {value for _, value in cells}
-    names = ({*_named(own, constants), *_named_in_python(code)} | values) - columns - given - {""}
+
+def _columns_and_cells(statement: Statement, uses: Uses) -> tuple[list[str], list[tuple[str, str]]]:
+    """Those that it reads or gives. A value in no certain column has an empty one."""
+    head = statement.text.partition(" :- ")[0]
+    columns = [name for term in (*uses.columns_read, *uses.columns_derived) for name in _strings(term)]
+    columns += _strings(head) if "fd/2" in statement.derives else []
+    pairs = [(column, value) for (_, column), (sort, value) in (*uses.cells, *uses.chosen) if sort == "string"]
+    pairs += re.findall(f",({_STRING}),({_STRING})[;)]", head) if "cell/3" in statement.derives else []
+    cells = [("".join(_strings(column)), terms.unquote(value)) for column, value in pairs]
+    return columns + [column for column, _ in cells if column], cells
+
+
+def interests_of(claim: Claim, variant: Rules, linked_reads: Collection[str]) -> Interests:
+    """Only a user's claim and the rules under test count.
+
+    The catalogue and the stock encodings speak of the paper's tables: sets of rows, with values that only differ.
+    """
+    sides = (claim.baseline, variant)
+    files = tuple(file for file in claim.files if not file.name.startswith(str(CATALOGUE)))
+    written = Rules((*variant.files, *claim.baseline.files, *databases.unwrapped(files)))
+    unchanged = {item.text for side in sides for name in side.swapped for item in library.statements(name)}
+    used = [(statement, uses) for statement, uses in uses_of(written) if statement.text not in unchanged]
+    own = [statement for statement, _ in used if statement.kind != "Defined"]
+    constants, code = dict(pair for side in sides for pair in side.constants), claim.code.text if claim.code else ""
+
+    kinds = _kinds(own, code, linked_reads)
+    incidental = {NUMBERS, REPEATS} - kinds if claim.code else set()
+    incidental |= {REPEATS} if _plain(read_by(own)) & _of_rows() else set()
+    found = [_columns_and_cells(statement, uses) for statement, uses in used]
+    columns, cells = {name for names, _ in found for name in names}, {cell for _, more in found for cell in more}
+    names = {*_named(used, constants), *_named_in_python(code)} - columns - {value for _, value in cells} - {""}
     if NUMBERS in kinds:
-        names -= set(filter(is_number, names)) - values
-    mentioned = re.findall(_MENTIONED_NUMBER, "\n".join([text, code, *(value for _, value in constants.constants)]))
+        names -= set(filter(is_number, names))
+    mentioned = re.findall(_MENTIONED_NUMBER, "\n".join([*(item.text for item in own), code, *constants.values()]))
     return Interests(
         frozenset(kinds | incidental),
         frozenset(incidental),
         tuple(sorted(set(filter(is_number, mentioned)))),
-        tuple(sorted(columns - given)),
-        tuple(sorted(names)),
+        tuple(sorted(columns)),
         tuple(sorted(cells)),
-        tuple(
-            sorted(_unsupplied(statements_of([*written.added, *claim.files]), linked_reads) & (reads | {"scheme/2"}))
-        ),
+        tuple(sorted(names)),
+        tuple(sorted(_unsupplied(statements_of([*written.added, *claim.files]), own, linked_reads))),
     )

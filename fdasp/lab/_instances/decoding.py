@@ -62,7 +62,7 @@ def _records(cells: list[tuple[Term, ...]], attributes: tuple[str, ...]) -> dict
     return {row: tuple(map(rows[row].get, attributes)) for row in order}
 
 
-def _queries(atoms: terms.Atoms) -> tuple[Query, ...]:
+def queries_of(atoms: terms.Atoms) -> tuple[Query, ...]:
     select, aggregates = [], []
     for place, name in sorted(atoms["select"], key=lambda atom: plain(atom[0]).zfill(9)):
         if plain(place) in ("count", "distinct", "sum", "min", "max"):
@@ -106,7 +106,7 @@ def decode(atoms: terms.Atoms) -> Instance:
         attributes,
         tuple(rows.values()),
         fds,
-        _queries(atoms),
+        queries_of(atoms),
         tuple(_records(atoms["probe"], attributes).values()),
         tuple(number.get(origin.get(row, ""), 1) for row in rows if sources),
         tuple(tuple(number[name] for name in sources if (name, item) in owned) for item in fds if sources),

@@ -231,6 +231,9 @@ class Instance:
             for item, own in zip(self.fds, self.sources_of_fds(), strict=True):
                 yield [fact for source in own for fact in facts.dependency(item, self.source_name(source))]
 
+    def _atoms(self) -> list[str]:
+        return [fact.removesuffix(".") for line in self._facts() for fact in line]
+
     def _number_facts(self, literals: Mapping[str, Decimal]) -> list[str]:
         """What fdasp says of the numbers in its tables and its query, and of these that the rules have."""
         found: dict[str, dict[Value, Decimal]] = {}

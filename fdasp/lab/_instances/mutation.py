@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from itertools import count
 from random import Random
 from typing import TypeAlias, TypeVar
 
@@ -143,7 +144,11 @@ def _change_dependency(random: Random, instance: Instance, sizes: Sizes) -> Inst
 
 def _add_attribute(random: Random, instance: Instance, sizes: Sizes) -> Instance:
     """Its column follows another's, and it lengthens a chain or a left side, or shares a left side."""
-    name, model = attribute_name(len(instance.attributes)), random.randrange(len(instance.attributes))
+    names = map(attribute_name, count(len(instance.attributes)))
+    name, model = (
+        next(name for name in names if name not in instance.attributes),
+        random.randrange(len(instance.attributes)),
+    )
     fds = instance.fds
     if fds:
         at = random.randrange(len(fds))

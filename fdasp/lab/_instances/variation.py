@@ -13,11 +13,13 @@ from fdasp.lab._instances import drawing
 from fdasp.lab._instances.conditions import rewritten, tests_of, with_aggregates
 from fdasp.lab._instances.drawing import Sizes, few
 from fdasp.lab._instances.facts import is_number
-from fdasp.lab._instances.instance import Instance, is_made_up
+from fdasp.lab._instances.instance import Instance, attribute_names, source_name, value_name
 from fdasp.lab._instances.renaming import renamed, values_of, with_values
+from fdasp.lab._instances.schema import Schema
 
 NUMBERS, REPEATS, LINES = "numbers", "repeated rows", "line numbers as files have them"
 AGGREGATES, LISTS = "a query with an aggregate", "a condition with IN"
+_USUAL_COLUMNS, _USUAL_VALUES = 3, 2
 # 9 and 10 stand in another order as text, 1 and 1.0 are one number, and the last is too large for integer/2.
 _SMALL = ("-1", "0", "1", "2")
 _INTEGERS = (*_SMALL, "-7", "-2", "3", "4", "5", "9", "10", "12", "100", "1000")
@@ -35,16 +37,32 @@ class Interests:
     numbers: tuple[str, ...] = ()
     """Those that it mentions."""
     columns: tuple[str, ...] = ()
+    cells: tuple[tuple[str, str], ...] = ()
+    """The values that it mentions, each after its column, which is empty if it may be any."""
     names: tuple[str, ...] = ()
     """The other texts that it mentions. Each may be a value, a column or a source."""
-    cells: tuple[tuple[str, str], ...] = ()
-    """The names that it reads as values of a certain column."""
     inputs: tuple[str, ...] = ()
     """The predicates that it reads, and that neither it nor the lab supplies."""
 
-    def is_about_more(self) -> bool:
-        """Than the plain instances of a complete search have."""
-        return bool(self.kinds - self.incidental) or not all(map(is_made_up, self.names))
+    def mentions(self, text: str) -> bool:
+        return text in self.columns or text in self.names or any(text == value for _, value in self.cells)
+
+    def lacking(self, schema: Schema | None) -> "Interests":
+        """Without the names that small plain instances have anyway."""
+        columns = schema.attributes if schema else attribute_names(_USUAL_COLUMNS)
+        cells = {(name, value_name(name, index)) for name in columns for index in range(_USUAL_VALUES)}
+        cells |= {("", value) for _, value in cells}
+        usual = {*columns, *(value for _, value in cells), *map(source_name, range(1, _USUAL_VALUES + 1))}
+        return replace(
+            self,
+            columns=tuple(name for name in self.columns if name not in columns),
+            cells=tuple(cell for cell in self.cells if cell not in cells),
+            names=tuple(name for name in self.names if name not in usual),
+        )
+
+    @property
+    def has_names(self) -> bool:
+        return bool(self.columns or self.cells or self.names)
 
 
 def kinds_in(instance: Instance) -> Iterator[str]:
@@ -75,7 +93,7 @@ def _with_numbers(random: Random, instance: Instance, interests: Interests) -> I
     names = instance.attributes
     for name in names if random.random() < 0.5 else random.sample(names, few(random, len(names))):
         values, rate = values_of(instance, name), random.choice((1, 1, 0.5))
-        old = [value for value in values if value not in interests.names and random.random() < rate]
+        old = [value for value in values if not interests.mentions(value) and random.random() < rate]
         free = [number for number in pool if number in old or number not in values]
         new |= {(name, value): number for value, number in zip(old, random.sample(free, len(free)), strict=False)}
     instance = with_values(instance, new)
@@ -122,19 +140,18 @@ def _with_aggregate(random: Random, instance: Instance) -> Instance:
 
 
 def _with_column(random: Random, instance: Instance, name: str, interests: Interests) -> Instance:
-    free = [old for old in instance.attributes if old not in interests.columns + interests.names]
+    free = [old for old in instance.attributes if not interests.mentions(old)]
     if name in instance.attributes or not free:
         return instance
     chosen = random.choice(free)
     return renamed(instance, {old: name if old == chosen else old for old in instance.attributes}, {})
 
 
-def _with_value(random: Random, instance: Instance, value: str, interests: Interests) -> Instance:
-    """Mostly in a column where the claim looks for it."""
-    meant = [column for column, own in interests.cells if own == value and column in instance.attributes]
-    name = random.choice(meant if meant and random.random() < 0.9 else instance.attributes)
+def _with_value(random: Random, instance: Instance, column: str, value: str, interests: Interests) -> Instance:
+    """In this column or, if the instance has none such, in any."""
+    name = column if column in instance.attributes else random.choice(instance.attributes)
     values = values_of(instance, name)
-    free = [old for old in values if old not in interests.names]
+    free = [old for old in values if not interests.mentions(old)]
     return with_values(instance, {(name, random.choice(free)): value}) if free and value not in values else instance
 
 
@@ -145,25 +162,27 @@ def _with_source(random: Random, instance: Instance, name: str) -> Instance:
     return replace(instance, source_names=tuple(names))
 
 
-def _with_names(random: Random, instance: Instance, interests: Interests, fixed: bool) -> Instance:
-    for name in () if fixed else interests.columns:
-        if random.random() < 0.9:
-            instance = _with_column(random, instance, name, interests)
-    known_values = {value for _, value in interests.cells}
-    for name in random.sample(interests.names, len(interests.names)):
-        kind = 0.6 * random.random() if name in known_values else random.random()
-        if kind < 0.5:
-            for _ in range(few(random, 3)):
-                instance = _with_value(random, instance, name, interests)
-        elif 0.6 <= kind < 0.8 and not fixed:
-            instance = _with_column(random, instance, name, interests)
-        elif kind >= 0.6 and instance.row_sources:
+def _with_names(random: Random, instance: Instance, interests: Interests, schema: Schema | None) -> Instance:
+    lacking = interests.lacking(schema)
+    columns, cells = list(lacking.columns), list(lacking.cells)
+    for name in lacking.names:
+        role = random.choice(("value", "column", "source", "source") if instance.row_sources else ("value", "column"))
+        if role == "source":
             instance = _with_source(random, instance, name)
+        elif role == "column" and not schema:
+            columns.append(name)
+        else:
+            cells += [("", name)] * few(random, 3)
+    for name in () if schema else random.sample(columns, len(columns)):
+        instance = _with_column(random, instance, name, interests)
+    for column, value in random.sample(cells, len(cells)):
+        if random.random() < 0.85:
+            instance = _with_value(random, instance, column, value, interests)
     return instance
 
 
-def vary(random: Random, instance: Instance, interests: Interests, sizes: Sizes, fixed: bool) -> Instance:
-    """With some of what the claim can tell. The columns keep their names if they are `fixed`."""
+def vary(random: Random, instance: Instance, interests: Interests, sizes: Sizes, schema: Schema | None) -> Instance:
+    """With some of what the claim can tell. The columns of a fixed schema keep their names."""
 
     def is_due(kind: str) -> bool:
         rate = 0.5 if kind in interests.incidental and len(interests.kinds) > 1 else 0.85
@@ -177,4 +196,4 @@ def vary(random: Random, instance: Instance, interests: Interests, sizes: Sizes,
         instance = _with_numbers(random, instance, interests)
     if instance.records and is_due(LINES):
         instance = _with_lines(random, instance, sizes)
-    return _with_names(random, instance, interests, fixed)
+    return _with_names(random, instance, interests, schema)

@@ -309,7 +309,7 @@ class SearchPlan:
     def _varied(self, sampler: Sampler, budget: float) -> Iterator[PlannedSearch]:
         """Instances with what the claim can tell and plain ones lack, until this much work is spent on them in all."""
         interests = self._prepared.interests
-        if interests.kinds or interests.columns or interests.names:
+        if interests.kinds or interests.lacking(self._settings.schema).has_names:
             yield PlannedSearch(Search(VARIED, seed=self._settings.seed), sampler.steps(budget))
 
     def _over_numbers(self, work: int | None) -> Iterator[PlannedSearch]:

@@ -260,13 +260,13 @@ class Sampler:
     def _candidate(self, level: _Level) -> _Candidate | None:
         parent, needs = self._parent(level), self._checker.needs
         if parent:
-            kept = Schema(parent.attributes, parent.fds) if self._schemas else None
-            instance = mutate(self._random, parent, level.sizes, needs, kept)
+            schema = Schema(parent.attributes, parent.fds) if self._schemas else None
+            instance = mutate(self._random, parent, level.sizes, needs, schema)
         else:
             schema = self._random.choice(self._schemas) if self._schemas else None
             instance = draw(self._random, level.sizes, needs, schema)
         if instance and self._interests and (not parent or self._random.random() < 0.6):
-            instance = vary(self._random, instance, self._interests, level.sizes, bool(self._schemas))
+            instance = vary(self._random, instance, self._interests, level.sizes, schema)
         if not instance or not level.admits(sizes := _sizes_of(instance)):
             return None
         if (digest := _digest(instance)) in self._seen or (traits := traits_of(instance)).bulk > level.bulk:

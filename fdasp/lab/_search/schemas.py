@@ -15,6 +15,7 @@ _MOST = Bounds(attributes=9, rows=3, values=2, dependencies=12, conditions=1, so
 # The attributes of the longest left side. It gets shorter as the ground program grows too large.
 _LONGEST = (6, 3, 2, 1)
 _WIDEST_WITH_LONG_SIDES = 7
+_WIDTHS = 3
 
 
 def _attempt(guessing: GuessingProgram, within: Try, seconds: float) -> list[Schema] | None:
@@ -29,11 +30,12 @@ def _attempt(guessing: GuessingProgram, within: Try, seconds: float) -> list[Sch
 def solve_for(
     guessing: GuessingProgram, needs: Collection[str], given: Mapping[str, int], seconds: float
 ) -> list[Schema]:
-    """A few for each number of attributes, within the user's bounds."""
+    """A few for each of the least numbers of attributes that have any, within the user's bounds."""
     most: dict[str, Any] = {name: min(count, given.get(name, count)) for name, count in _MOST.counts().items()}
     most |= {"dependencies": given.get("dependencies", _MOST.dependencies)}
     most |= {name: None for name, need in (("conditions", "query"), ("sources", "sources")) if need not in needs}
-    found, lengths = [], list(_LONGEST)
+    found: list[Schema] = []
+    lengths = list(_LONGEST)
     for width in range(2, most["attributes"] + 1):
         if width > _WIDEST_WITH_LONG_SIDES:
             lengths = [length for length in lengths if length < _LONGEST[0]]
@@ -43,4 +45,6 @@ def solve_for(
         if not lengths:
             break
         found += more or []
+        if len({len(schema.attributes) for schema in found}) == _WIDTHS:
+            break
     return found
