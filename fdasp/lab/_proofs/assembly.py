@@ -112,7 +112,9 @@ def _hints(files: Sequence[File], program: ClaimProgram, claim: str) -> list[Cla
         if clause.head.signature not in _HINTS and program.is_known(clause.head.signature):
             raise RulesError(f"{clause.place}: a hint cannot add to {clause.head.signature}, which the claim has")
     if files and heads(clauses).isdisjoint(_HINTS):
-        raise RulesError(f"{files[-1].name}: no rule derives never/0, never/1, witness/1 or order/2, so there is no hint")
+        raise RulesError(
+            f"{files[-1].name}: no rule derives never/0, never/1, witness/1 or order/2, so there is no hint"
+        )
     while True:
         known = {EVERY_MODEL, *heads(clauses)}
         lacking = {clause: [name for name in program.unknown_in(clause) if name not in known] for clause in clauses}
@@ -135,7 +137,8 @@ def _lemmas(program: ClaimProgram, guessing: list[Clause]) -> Iterator[tuple[Lem
         )
         extended = replace(program, clauses=(*program.clauses, *own, *copies))
         if not any(map(extended.unknown_in, own)):
-            yield Lemma(statement, f"unmet{suffix}/0", f"denied{suffix}/0", hints == IN_A_HINT), [*own, *copies]
+            lemma = Lemma(statement, f"unmet{suffix}/0", f"denied{suffix}/0", hints == IN_A_HINT, bool(copies))
+            yield lemma, [*own, *copies]
 
 
 def assemble(linked: LinkedClaim, hints: Sequence[File] = (), claim: str = "the claim") -> ClaimProgram:

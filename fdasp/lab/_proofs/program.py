@@ -28,6 +28,8 @@ class Lemma(NamedTuple):
     unmet: str
     denied: str
     is_hinted: bool
+    gives_models: bool
+    """It says that some stable model exists."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,12 @@ class ClaimProgram:
     @property
     def constraints(self) -> list[Clause]:
         return self.rules_for("")
+
+    @cached_property
+    def with_hints(self) -> set[str]:
+        """The names of the predicates for which never/1 proposes invariants."""
+        named = (clause.head.arguments[0] for clause in self.rules_for(self.as_derived(NEVER, 1)) if clause.head)
+        return {atom.name + suffix for atom in named if isinstance(atom, Compound) for suffix in ("", IN_A_MODEL)}
 
     def rules_for(self, signature: str) -> list[Clause]:
         return self._by_head.get(signature, [])

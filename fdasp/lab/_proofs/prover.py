@@ -112,7 +112,7 @@ class Prover:
             del self._open[0]
         return not self._open
 
-    def _by_hints(self) -> bool:
+    def _take_hints(self) -> None:
         """The invariants come first, then each step in the order in which the hints state them."""
         self._establish(guessing.hinted(self._theory, self._relations), HINTS)
         for lemma in (lemma for lemma in self._program.lemmas if lemma.is_hinted):
@@ -120,7 +120,6 @@ class Prover:
         for relation in self._theory.relations(self._program.as_derived(NEVER)):
             for step in (exists(relation.parameters, body) for body in relation.rules):
                 self._deduce(step, step, HINTS)
-        return bool(self._used) and self._directly()
 
     def _by_simple_invariants(self) -> bool:
         return self._establish(self._mined(self._miner.simple), INVARIANTS) and self._directly()
@@ -137,18 +136,32 @@ class Prover:
             del self._session.obligations[start:]
         return False
 
-    def _by_lemmas(self) -> bool:
-        stock = (lemma for lemma in self._program.lemmas if not lemma.is_hinted)
+    def _by_lemmas(self, giving_models: bool) -> bool:
+        stock = (lemma for lemma in self._program.lemmas if not lemma.is_hinted and lemma.gives_models == giving_models)
         return any(self._takes(lemma) and self._directly() for lemma in stock)
+
+    def _by_existence(self) -> bool:
+        return self._by_lemmas(giving_models=True)
+
+    def _by_finiteness(self) -> bool:
+        return self._by_lemmas(giving_models=False)
 
     def prove(self) -> Argument | None:
         """The method that proved the last case on this schema is tried first, after the hints."""
         if self._hypothesis is FALSE:
             return Argument([VACUOUS], [])
-        methods = [self._directly, self._by_simple_invariants, self._by_steps, self._by_lemmas, self._by_guarded_invariants]
+        methods = [
+            self._directly,
+            self._by_existence,
+            self._by_simple_invariants,
+            self._by_steps,
+            self._by_finiteness,
+            self._by_guarded_invariants,
+        ]
         methods.sort(key=lambda method: method.__name__ != self._portfolio.last_method)
         with suppress(OutOfWork):
-            for method in (self._by_hints, *methods):
+            self._take_hints()
+            for method in methods:
                 if method():
                     self._portfolio.last_method = method.__name__
                     return Argument(list(self._used) or [DIRECT], list(dict.fromkeys(self._session.obligations)))

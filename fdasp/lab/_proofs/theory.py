@@ -75,14 +75,14 @@ def _inlined(bodies: list[Formula]) -> list[Formula]:
     return [body for body in dict.fromkeys(changed) if body is not FALSE]
 
 
-def _simplify(relations: list[Relation]) -> None:
-    """A relation that is just a conjunction of literals gives way to it."""
+def _simplify(relations: list[Relation], with_hints: Collection[str]) -> None:
+    """A relation that is just a conjunction of literals gives way to it, unless a hint needs it."""
     for relation in _cut_cycles(relations):
         relation.rules, relation.choices = _inlined(relation.rules), _inlined(relation.choices)
         definition = any_of(relation.rules)
-        if not relation.is_cut and not relation.choices:
-            if definition is FALSE or all(map(_is_literal, conjuncts(definition))):
-                relation.stands_for = definition
+        is_simple = definition is FALSE or all(map(_is_literal, conjuncts(definition)))
+        if is_simple and not (relation.is_cut or relation.choices or relation.shape.name in with_hints):
+            relation.stands_for = definition
 
 
 class Theory:
@@ -180,4 +180,4 @@ class Theory:
         relations = [relation for signature in signatures for relation in self._shapes[signature].values()]
         for relation in (relation for relation in relations if relation.stands_for):
             relation.rules, relation.choices = [TRUE], []
-        _simplify(relations)
+        _simplify(relations, self.program.with_hints)
