@@ -160,7 +160,8 @@ class _ClaimRun:
         self._said: set[str] = set()
         self._slow: list[tuple[Instance, str]] = []
         self._abandoned = 0
-        self._coverage, self._refusal = Coverage(prepared.interests), ""
+        self._coverage = Coverage(prepared.interests, campaign.settings.knobs.get("rows"))
+        self._refusal = ""
 
     def _progress(self, text: str) -> None:
         if report := watch.current().on_progress:

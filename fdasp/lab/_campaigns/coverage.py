@@ -1,6 +1,7 @@
 """Which of the things that a claim reads its instances had. A claim does not hold of what no search has seen."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from fdasp._driver.terms import quote
@@ -55,7 +56,10 @@ def _had_within(bounds: Bounds) -> set[str]:
 
 
 class Coverage:
-    def __init__(self, interests: Interests) -> None:
+    def __init__(self, interests: Interests, most_rows: int | None) -> None:
+        """A table of fewer than two rows has no repeat to miss."""
+        if most_rows is not None and most_rows < 2:
+            interests = replace(interests, kinds=interests.kinds - interests.incidental)
         self._interests = interests
         names = [*map(_column, interests.columns), *(_cell(*cell) for cell in interests.cells)]
         self._wanted = [*sorted(interests.kinds), *names, *map(quote, interests.names)]

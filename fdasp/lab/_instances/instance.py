@@ -20,6 +20,7 @@ from fdasp.lab._instances import facts
 TextRecord: TypeAlias = tuple[str | None, ...]
 SECOND_ROWS, SECOND_FDS = "second_rows", "second_fds"
 """Among a claim's needs, and the names of its parameters in Python."""
+_RESERVED = ("select", "distinct", "from", "where", "not", "and", "or")
 RULE_OPTIONS = frozenset({"rules", "replace", "constants", "variants"})
 _under_test: ContextVar[object] = ContextVar("the rules under test", default=None)
 
@@ -63,7 +64,8 @@ def source_name(number: int) -> str:
 
 
 def _sql_name(name: str) -> str:
-    return quoted_name(name) if " " not in name else '"' + name.replace('"', '""') + '"'
+    is_bare = name.isidentifier() and name.lower() not in _RESERVED
+    return quoted_name(name) if is_bare else '"' + name.replace('"', '""') + '"'
 
 
 def _sql_text(value: object) -> str:
