@@ -118,7 +118,8 @@ _WORK = 50_000_000
 _WIDER, _COMPLETE = 240_000, 70_000
 # The solver's share of the first.
 _FOR_TRIES = 0.5
-# The work for varied instances: before the wider searches, and as a share of those after them.
+# The work for varied instances: small ones before the wider searches, and as a share of those after them.
+_SMALL = Bounds(4, 5, 3, 3, 2, 3)
 _FIRST_VARIED, _FOR_VARIED = 6_000, 0.2
 # Schemas are solved for if fewer than one random instance in so many met the hypothesis. They get a share of the
 # wider searches' work, and the first few get the solver's tries.
@@ -199,11 +200,9 @@ class SearchPlan:
         self._budget = _budget_for(prepared.claim)
         self._given = {name: value for name, value in settings.knobs.items() if name in COUNTED}
         self._schemas = [settings.schema] if settings.schema else []
-        self._varying = self._sampler(self._schemas, varied=True)
 
-    def _sampler(self, schemas: Sequence[Schema], varied: bool = False) -> Sampler:
-        interests = self._prepared.interests if varied else None
-        return Sampler(self._checker, self._settings.seed, self._given, schemas, interests)
+    def _sampler(self, schemas: Sequence[Schema]) -> Sampler:
+        return Sampler(self._checker, self._settings.seed, self._given, schemas)
 
     def _bounds(self, default: Bounds, capped: bool = False) -> Bounds:
         """The user's bounds in place of these or, if `capped`, only where they are lower."""
@@ -306,10 +305,13 @@ class SearchPlan:
         widest = _WIDEST_SCHEMA if self._settings.effort >= 1 else _WIDEST_SCHEMA - 1
         return [replace(_TALL, rows=3)] if len(schema.attributes) <= widest else []
 
-    def _varied(self, sampler: Sampler, budget: float) -> Iterator[PlannedSearch]:
-        """Instances with what the claim can tell and plain ones lack, until this much work is spent on them in all."""
-        interests = self._prepared.interests
+    def _varied(
+        self, budget: float, schemas: Sequence[Schema], within: Bounds | None = None
+    ) -> Iterator[PlannedSearch]:
+        """Instances with what the claim can tell and plain ones lack."""
+        interests, most = self._prepared.interests, {**(within.counts() if within else {}), **self._given}
         if interests.kinds or interests.lacking(self._settings.schema).has_names:
+            sampler = Sampler(self._checker, self._settings.seed, most, schemas, interests)
             yield PlannedSearch(Search(VARIED, seed=self._settings.seed), sampler.steps(budget))
 
     def _over_numbers(self, work: int | None) -> Iterator[PlannedSearch]:
@@ -326,7 +328,7 @@ class SearchPlan:
         yield PlannedSearch(Search(SOLVED, seed=self._settings.seed), self._sampler(schemas).steps(budget))
         if not self._prepared.obstacle:
             yield self._tries(budget, schemas[:_MOST_TRIED])
-        yield from self._varied(self._sampler(schemas, varied=True), budget / 2)
+        yield from self._varied(budget / 2, schemas)
 
     def _auto(self) -> Iterator[PlannedSearch]:
         """The quick searches come first. An effort below 1 leaves them whole."""
@@ -347,7 +349,7 @@ class SearchPlan:
         budget = _WIDER * settings.effort * settings.share
         sampler, for_varied = self._sampler(self._schemas), budget * _FOR_VARIED
         yield from self._over_numbers(work * 4)
-        yield from self._varied(self._varying, _FIRST_VARIED * min(1, 10 * settings.effort))
+        yield from self._varied(_FIRST_VARIED * min(1, 10 * settings.effort), self._schemas, _SMALL)
         if is_rare:
             yield from self._solved(budget * _FOR_SOLVED)
         if solvable:
@@ -357,8 +359,8 @@ class SearchPlan:
             yield from self._guided(sampler.steps(budget))
         else:
             yield from self._without_solver(sampler, budget)
-        if for_varied > _FIRST_VARIED and not settings.instances:
-            yield from self._varied(self._varying, for_varied)
+        if not settings.instances:
+            yield from self._varied(for_varied, self._schemas)
 
     def _guided(self, steps: Steps) -> Iterator[PlannedSearch]:
         """A user who gives the number of random instances gets no more than those."""
@@ -404,12 +406,12 @@ class SearchPlan:
             case "solver" if not self._prepared.obstacle and not self._prepared.guided:
                 yield self._solver(self._bounds(_SOLVER), None)
                 yield from self._over_numbers(None)
-                yield from self._varied(self._varying, _FIRST_VARIED)
+                yield from self._varied(_FIRST_VARIED, self._schemas, replace(_SOLVER, sources=2))
             case "solver" | "exhaustive":
                 if self._settings.strategy == "solver" and not self._prepared.obstacle:
                     yield self._solver(self._bounds(_SOLVER), _WORK * 10)
                 yield from self._every_instance()
-                yield from self._varied(self._varying, _FIRST_VARIED)
+                yield from self._varied(_FIRST_VARIED, self._schemas, replace(_EXHAUSTIVE, conditions=1, sources=2))
             case _:
                 is_free = not self._settings.knobs and not self._settings.schema
                 if is_free and (examples := [*map(worked_example, self._prepared.claim.examples)]):
