@@ -181,14 +181,14 @@ def probe(row: Mapping[str, Value], codec: Codec) -> list[str]:
     return [f"probe(t,{quote(name)},{codec.spell(name, value)})." for name, value in row.items()]
 
 
-def _is_small_integer(number: Decimal) -> bool:
+def is_small_integer(number: Decimal) -> bool:
     return -(2**31) < number < 2**31 and number == number.to_integral_value()
 
 
 def ranks(numbers: Numbers, literals: Mapping[str, Decimal], spell: Callable[[str, Value], str]) -> Iterator[str]:
     """The exact order of all these numbers. Where they are all small integers, each is its own rank."""
     everything = sorted({*literals.values(), *(number for found in numbers.values() for number in found.values())})
-    own = all(map(_is_small_integer, everything))
+    own = all(map(is_small_integer, everything))
     rank = {number: int(number) if own else position for position, number in enumerate(everything)}
     for attribute, found in numbers.items():
         yield from (f"rank({quote(attribute)},{spell(attribute, value)},{rank[n]})." for value, n in found.items())
@@ -198,7 +198,7 @@ def ranks(numbers: Numbers, literals: Mapping[str, Decimal], spell: Callable[[st
 def integers(numbers: Numbers, codec: Codec) -> Iterator[str]:
     for attribute, found in numbers.items():
         for value, number in found.items():
-            if _is_small_integer(number):
+            if is_small_integer(number):
                 yield f"integer({codec.spell(attribute, value)},{int(number)})."
             else:  # for the guards of overflow.py
                 yield f"_left_out({codec.spell(attribute, value)})."

@@ -10,6 +10,7 @@ from functools import cache, partial
 from itertools import count, islice
 from typing import Any, NamedTuple
 
+from fdasp._driver.facts import is_small_integer, quoted_numbers
 from fdasp._model.errors import InputError
 from fdasp.lab._claims.asp import worked_example
 from fdasp.lab._claims.claim import Claim
@@ -315,10 +316,11 @@ class SearchPlan:
             yield PlannedSearch(Search(VARIED, seed=self._settings.seed), sampler.steps(budget))
 
     def _over_numbers(self, work: int | None) -> Iterator[PlannedSearch]:
-        """With a quoted number that is no integer, ranks would be positions, which search/numbers.lp does not give."""
+        """With a quoted number that is no small integer, ranks are positions, which search/numbers.lp lacks."""
         prepared, bounds = self._prepared, self._bounds(_NUMBERS, capped=True)
-        are_integers = all("." not in text for text in prepared.interests.numbers)
-        if NUMBERS in prepared.interests.kinds and not prepared.obstacle and are_integers and bounds.attributes <= 4:
+        if NUMBERS not in prepared.interests.kinds or prepared.obstacle or bounds.attributes >= _WIDEST_SCHEMA:
+            return
+        if all(map(is_small_integer, quoted_numbers(self._checker.text).values())):
             yield self._solver(replace(bounds, numbers=bounds.numbers[-bounds.values :]), work)
 
     def _solved(self, budget: float) -> Iterator[PlannedSearch]:
