@@ -31,7 +31,7 @@ OUTSIDE = {
     "same-as-stock-": "compares two",
     "encodings-repairs$": "",
 }
-QUICK = ("lemma-3-complete", "inclusions-up-in-plus", "proposition-6", "sequel-proposition-3-sc-in-c", "lemma-2-sound")
+QUICK = ("lemma-3-complete", "inclusions-up-in-plus", "proposition-6", "sequel-proposition-3-sc-in-c")
 PARTS = [part for claim in lab.claims() for part in claim.parts or [claim]]
 COVERED = [part for part in PARTS if not any(f"{part.name}$".startswith(start) for start in OUTSIDE)]
 
@@ -147,7 +147,7 @@ def test_terms_compare_as_in_clingo():
         ("violation(Row) :- source(Row,Name), cell(Row,_,Name).", "compares a (value|source) with a (value|source)"),
         ("violation(Row) :- row(Row), Row > 100.", "compares a row's number with 100"),
         ("violation(Row) :- row(Row), not row(Row+1).", "does arithmetic on rows"),
-        ("violation(Val) :- cell(_,_,Val), not claimed(Val+1).", "does arithmetic on rows, values"),
+        ("no(1) :- 1 = 2. violation(Val) :- cell(_,_,Val), not no(Val+1).", "does arithmetic on rows, values"),
         ('wanted("Zip"). violation(Val) :- wanted(Attr), cell(_,Attr,Val).', 'takes "Zip" for a column'),
         ("#defined given_later/1. violation(Cause) :- given_later(Cause).", "reads given_later/1, which no rule"),
         ("violation(Lhs) :- second_fd(Lhs,_).", "reads second_fd/2"),
