@@ -126,7 +126,9 @@ class Structure:
                 self.extents |= grown
 
     def atoms(self, relation):
-        return [filled(relation.shape, dict(zip(relation.parameters, row, strict=True))) for row in self.extents[relation]]
+        return [
+            filled(relation.shape, dict(zip(relation.parameters, row, strict=True))) for row in self.extents[relation]
+        ]
 
 
 def compare(linked, instance):
@@ -148,7 +150,9 @@ def compare(linked, instance):
                 ours[number].add(plain)
         names = {structure.in_models(_blank(signature))[0][1].signature for signature in signatures}
         for own, theirs in zip(ours, models, strict=True):
-            assert {atom for atom in own if " " not in atom.name} == {atom for atom in theirs if atom.signature in names}
+            assert {atom for atom in own if " " not in atom.name} == {
+                atom for atom in theirs if atom.signature in names
+            }
             compared += len(own)
     return compared
 

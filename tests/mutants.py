@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from random import Random
 
-from fdasp._model.errors import RulesError
+from fdasp._model.errors import Error, RulesError
 from fdasp.lab._claims.asp import AspChecker
 from fdasp.lab._proofs import assembly, every_schema, samples, schemas
 from fdasp.lab._proofs.session import Portfolio
@@ -50,7 +50,7 @@ def refuted_mutants(linked, hints, seed):
             program = assembly.assemble(mutant, hints)
             prover_for(program, mutant, schema, select, Portfolio(1))
             tally = AspChecker.of(mutant).check([*islice(samples.random_instances(schema, [select], mutant.needs), 30)])
-        except RulesError:
+        except Error:  # it is refused, or is no valid ASP
             continue
         if tally.instance:
             seen.add((at, line))

@@ -47,7 +47,8 @@ def instances(linked, seed, count):
 
 
 @pytest.mark.parametrize(
-    "claim", [pytest.param(part, id=part.name, marks=() if part.name in QUICK else pytest.mark.slow) for part in COVERED]
+    "claim",
+    [pytest.param(part, id=part.name, marks=() if part.name in QUICK else pytest.mark.slow) for part in COVERED],
 )
 def test_the_theory_of_a_claim_has_the_atoms_of_clingos_models(claim):
     linked = first_order.linked_for_proof(claim)

@@ -157,6 +157,8 @@ def resolve(given: "str | os.PathLike[str] | Callable[..., Any] | Claim") -> Cla
     known = by_name()
     if isinstance(given, str) and (name := "-".join(given.lower().replace("_", " ").split())) in known:
         return known[name]
+    if isinstance(given, str) and {f"{given}-sound", f"{given}-complete"} <= known.keys():  # an equality among parts
+        return Claim(given, "", parts=(known[f"{given}-sound"], known[f"{given}-complete"]))
     if not isinstance(given, str) or given.endswith((".lp", ".py")) or os.path.isfile(given):
         return from_file(given)
     near = difflib.get_close_matches(given.lower(), known, 1)

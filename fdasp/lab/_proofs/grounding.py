@@ -40,7 +40,10 @@ from fdasp.lab._proofs.syntax import (
 )
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "&": operator.and_, "?": operator.or_}
-_MOST_CASES, _MOST_COUNTED, _MOST_STEPS = 5_000, 20, 5_000_000
+_MOST_CASES, _MOST_COUNTED = 5_000, 20
+# For 3 attributes, which is five times what the catalogue takes. Each further one gets four times as many, up to 6.
+_MOST_STEPS = 1_000_000
+ENDLESS = "builds too many shapes of atoms on this schema, perhaps without end"
 
 
 class Ground(NamedTuple):
@@ -135,9 +138,8 @@ class _Match:
             if pattern.name != term.name or len(pattern.arguments) != len(term.arguments):
                 return False
             return all(map(self.fits, pattern.arguments, term.arguments))
-        if isinstance(pattern, Hole) and isinstance(term, Hole) and pattern.sort == term.sort:
-            if term in self._parameters:
-                self._taken.setdefault(term, pattern)
+        if isinstance(pattern, Hole) and term in self._parameters and pattern.sort == term.sort:
+            self._taken.setdefault(term, pattern)
         self._equations.append(self._comparer.equal(pattern, self.instance(term)))
         return self._equations[-1] is not FALSE
 
@@ -149,7 +151,7 @@ class _Match:
 class BodyGrounder:
     def __init__(self, comparer: Comparer, relations: Callable[[str], Iterable[Relation]]) -> None:
         self._comparer, self._relations = comparer, relations
-        self._steps = 0
+        self._steps_left = _MOST_STEPS * 4 ** min(3, max(0, len(comparer.columns) - 3))
 
     def join(self, body: Sequence[BodyLiteral], before: Ground) -> Iterator[Ground]:
         """The body is in the order of ordering.py."""
@@ -164,13 +166,13 @@ class BodyGrounder:
         match literal:
             case Positive(atom):
                 for relation in self._relations(atom.signature):
-                    self._step()
+                    self.spend()
                     attempt = _Match(self._comparer, before, relation.parameters)
                     if attempt.fits(atom, relation.shape):
                         yield attempt.extended(relation.at(tuple(map(attempt.instance, relation.parameters))))
             case Compared("=", pattern, known):
                 for term in values_of(known, before.values):
-                    self._step()
+                    self.spend()
                     attempt = _Match(self._comparer, before)
                     if attempt.fits(pattern, term):
                         yield attempt.extended(TRUE)
@@ -184,10 +186,10 @@ class BodyGrounder:
             case _:
                 yield before._replace(formulas=(*before.formulas, self._test(literal, before.values)))
 
-    def _step(self) -> None:
-        self._steps += 1
-        if self._steps > _MOST_STEPS:
-            raise NotCovered("has too many instances on this schema")
+    def spend(self, steps: int = 1) -> None:
+        self._steps_left -= steps
+        if self._steps_left < 0:
+            raise NotCovered(ENDLESS)
 
     def _test(self, literal: BodyLiteral, values: dict[Variable, Symbolic]) -> Formula:
         """A literal that binds no variable."""

@@ -23,7 +23,7 @@ def _prover_digest() -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths if path.is_file())).hexdigest()
 
 
-def _stock_hints(claim: Claim) -> Sequence[File]:
+def stock_hints(claim: Claim) -> Sequence[File]:
     name = f"catalogue/hints/{claim.name}"
     return library.files(name) if by_name().get(claim.name) == claim and name in library.names() else ()
 
@@ -39,7 +39,7 @@ class ProvableClaim:
         self.claim = claim
         self.linked = link.link(replace(claim, stand_in=None), variant, guessed=True)
         self.checker = AspChecker.of(link.link(claim, variant))
-        hints = hints or _stock_hints(claim)
+        hints = hints or stock_hints(claim)
         self.program = assembly.assemble(self.linked, hints, claim.name)
         texts = (self.checker.fingerprints[0], self.linked.program.text, *(file.text for file in hints))
         self.fingerprint = "\n".join([*texts, _prover_digest(), solvers.versions()])

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from itertools import count
 from typing import Any, TypeAlias
 
@@ -38,6 +37,7 @@ _IN_WORDS = {
     "Disjunction": "has a disjunction or a condition in its head",
     "HeadAggregate": "has an aggregate in its head",
 }
+_parsed: dict[str, list[Node]] = {}
 
 
 def _uncovered(node: Node) -> NotCovered:
@@ -156,22 +156,24 @@ class _RuleReader:
         raise _uncovered(head)
 
 
-@lru_cache(maxsize=64)
-def _tree(text: str) -> list[tuple[int, Node]]:
-    found: list[tuple[int, Node]] = pool.run(pool.Job("tree.statements", (text,))).value
-    return found
+def _statements(lines: Sequence[str]) -> list[tuple[int, Node]]:
+    """With the position of each one's line. Claims share most of their lines, and clingo is slow to give a tree."""
+    if fresh := sorted(set(lines) - _parsed.keys()):
+        found = pool.run(pool.Job("tree.statements", ("\n".join(fresh),))).value
+        _parsed.update({line: [node for at, node in found if at == number] for number, line in enumerate(fresh, 1)})
+    return [(at, node) for at, line in enumerate(lines) for node in _parsed[line]]
 
 
 def clauses(lines: Sequence[str], places: Sequence[str]) -> list[Clause]:
     """Each line is one statement. Constants are replaced by their values."""
-    statements = _tree("\n".join(lines))
+    statements = _statements(lines)
     definitions = sorted(
         (node for _, node in statements if node["kind"] == "Definition"), key=lambda node: -node["is_default"]
     )
     constants = {node["name"]: node["value"] for node in definitions}
     found = []
-    for line, node in statements:
-        place, text = places[line - 1], lines[line - 1]
+    for at, node in statements:
+        place, text = places[at], lines[at]
         try:
             if node["kind"] == "Rule":
                 found += _RuleReader(node, constants).clauses(place, text)

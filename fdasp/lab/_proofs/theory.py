@@ -1,6 +1,6 @@
 """The first-order theory of a program on one schema: a relation for each shape of atom, made when it is first read.
 
-An atom holds exactly when some relation whose shape it has holds of its holes. Shapes may overlap, as p(X,X) and p(X,Y) do.
+An atom holds exactly when a relation of its shape holds of its holes. Shapes may overlap, as p(X,X) and p(X,Y) do.
 """
 
 from collections.abc import Collection, Iterable, Iterator
@@ -24,7 +24,7 @@ from fdasp.lab._proofs.formulas import (
     with_atoms,
     without_equations,
 )
-from fdasp.lab._proofs.grounding import BodyGrounder, Ground, values_of
+from fdasp.lab._proofs.grounding import ENDLESS, BodyGrounder, Ground, values_of
 from fdasp.lab._proofs.program import ANY, SETTINGS, ClaimProgram
 from fdasp.lab._proofs.syntax import (
     Clause,
@@ -35,14 +35,12 @@ from fdasp.lab._proofs.syntax import (
     atoms_in,
     filled,
     holes,
+    subterms,
     variables,
 )
 
-_MOST_SHAPES, _DEEPEST = 10_000, 60
-
-
-def _depth(term: Symbolic) -> int:
-    return 1 + max(map(_depth, term.arguments), default=0) if isinstance(term, Compound) else 0
+# An instance of a rule costs so many steps for each subterm of its head. A head may have so many for each attribute.
+_STEPS_A_TERM, _TERMS_A_COLUMN = 5, 60
 
 
 def _is_literal(formula: Formula) -> bool:
@@ -57,7 +55,7 @@ def _merit_as_cut(relation: Relation, cycle: Collection[Relation]) -> tuple[bool
 
 
 def _cut_cycles(relations: list[Relation]) -> list[Relation]:
-    """Mark cuts until the others have no cycle. In the result, each of those comes before the relations that read it."""
+    """Mark cuts until the others have no cycle. In the result, each of those comes before its readers."""
     own = set(relations)
     reads = {relation: [other for other in relation.reads() if other in own] for relation in relations}
     whole = {item: set(cycle) for cycle in graphs.strong_components(relations, reads.__getitem__) for item in cycle}
@@ -92,7 +90,6 @@ class Theory:
         self.program, self.comparer = program, Comparer(frozenset(columns))
         self._grounder = BodyGrounder(self.comparer, self.relations)
         self._shapes: dict[str, dict[Compound, Relation]] = {}
-        self._count = 0
         self._facts = [*facts, *(Compound(ANY, (Compound(sort.lower()), Hole(sort, -1))) for sort in SORTS)]
 
     def relations(self, signature: str) -> list[Relation]:
@@ -116,9 +113,6 @@ class Theory:
     def _relation(self, shape: Compound) -> Relation:
         known = self._shapes[shape.signature]
         if shape not in known:
-            self._count += 1
-            if self._count > _MOST_SHAPES or _depth(shape) > _DEEPEST:
-                raise NotCovered("builds too many shapes of atoms, perhaps without end")
             known[shape] = Relation(f"{shape.signature}.{len(known) + 1}", shape)
         return known[shape]
 
@@ -143,6 +137,10 @@ class Theory:
             return
         for atom in values_of(head, ground.values):
             atom = filled(atom, equated)
+            size = sum(1 for _ in subterms([atom]))
+            if size > _TERMS_A_COLUMN * min(4, len(self.comparer.columns)):
+                raise NotCovered(ENDLESS)
+            self._grounder.spend(_STEPS_A_TERM * size)
             parameters: dict[Hole, Symbolic] = {hole: Hole(hole.sort, -at) for at, hole in enumerate(holes([atom]), 1)}
             body = exists((hole for hole in bound if hole not in parameters), substituted(formula, parameters))
             yield self._relation(filled(atom, parameters)), body
