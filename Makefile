@@ -46,6 +46,7 @@ bench: $(VENV)/.dev
 	$(BIN)/python benchmarks/lab.py
 	$(BIN)/python benchmarks/refute.py --seeds 1
 	$(BIN)/python benchmarks/python_claims.py
+	$(BIN)/python benchmarks/proofs.py
 
 # Rewrite docs/inclusions.md, the map of which answer lies within which.
 map: $(VENV)/.core

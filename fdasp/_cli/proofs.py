@@ -1,7 +1,7 @@
 """The command `prove`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -56,7 +56,8 @@ def prove(
     from fdasp import lab
 
     Inputs(tables=[*names, *(hints or ()), *(variant.rules or ()), *filter(None, [log])], fds=fds).protect(run.output)
-    rules, stated = variant.load(), [*(fd or ()), *map(Path, fds or ())] or None
+    stated: Any = [*map(Path, fds or ()), *(fd or ())] or None
+    rules = variant.load()
     proofs = [
         lab.prove(
             name,

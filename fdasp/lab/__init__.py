@@ -1,4 +1,4 @@
-"""The theorem lab: state a claim, and get a small counterexample, a verdict with its bounds, or a proof. See docs/lab.md."""
+"""The theorem lab: state a claim, and get a counterexample, a bounded verdict or a proof. See docs/lab.md."""
 
 from fdasp.lab._campaigns.verdicts import Counterexample, Verdict
 from fdasp.lab._campaigns.verify import replay, verify, verify_all

@@ -111,7 +111,7 @@ def claim_of(write):
             id="one value in two columns",
         ),
         pytest.param(
-            'cell(Row,"B",Val) :- cell(Row,"A",Val). violation(x) :- cell(Row,"B",Val), cell(Row,"B",Else), Val != Else.',
+            'cell(Row,"B",Val) :- cell(Row,"A",Val). violation(x) :- cell(Row,"B",V), cell(Row,"B",W), V != W.',
             'violation(x) :- cell(Row,"B",Val), cell(Row,"B",Else), Val != Else.',
             id="a rule that adds to an input",
         ),

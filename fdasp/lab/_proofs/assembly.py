@@ -43,7 +43,7 @@ def _renamed(clauses: Iterable[Clause], suffixes: dict[str, str]) -> list[Clause
 
 
 def _encoding(name: str, lemma: str = "", hints: str = "") -> list[Clause]:
-    """A file of encodings/proofs. All that a `lemma` derives gets that suffix, and the hints that it reads have `hints`."""
+    """A file of encodings/proofs. What a `lemma` derives gets that suffix, and the `hints` that it reads theirs."""
 
     def unwrapped(atom: Compound) -> Compound:
         match atom:
@@ -85,7 +85,7 @@ def _for_any_condition(clause: Clause) -> list[Clause]:
 def _split_by_inputs(
     linked: LinkedClaim, claimed: ClaimProgram, varying: Collection[str]
 ) -> tuple[list[Clause], list[Clause]]:
-    """The claim's clauses that stay as they are; and those that stand for every instance, whose choices are no guesses."""
+    """The claim's clauses that stay; and those that stand for every instance, whose choices are no guesses."""
     names = ["table", *(name for need, name in SETTINGS["inputs"].items() if need in linked.needs)]
     replaced = {"tested/1": "encodings/factored/queried.lp"}
     if linked.program.reads("rival/2") and any(rule.place.startswith(ALL_RIVALS) for rule in claimed.clauses):

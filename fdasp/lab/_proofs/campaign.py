@@ -47,7 +47,7 @@ class ProofRun:
         return schemas.select_lists(schema, self._scope.by_renaming) if "query" in self._provable.linked.needs else [()]
 
     def _tallies(self, tasks: dict[str, UntimedTask]) -> Iterator[Tally]:
-        """Their notes are the methods of a proof. A log has no problems to save, so with a folder it is only written."""
+        """Their notes are a proof's methods. A log has no problems to save, so with a folder it is not read."""
         log, labels = self._campaign.log, (f"{what}, effort {self._effort:g}" for what in tasks)
         keys = {label: task_keys([self._provable.fingerprint], self._scope.by_renaming, label) for label in labels}
         logged = (None if self._folder else log.find(own) for own in keys.values())

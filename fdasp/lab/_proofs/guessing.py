@@ -63,7 +63,7 @@ class _Example(NamedTuple):
     values: Mapping[Hole, Symbolic]
 
     def has(self, atom: Atom) -> bool:
-        return tuple(self.values[hole] for hole in atom.arguments) in self.extents[atom.relation]  # type: ignore[index]
+        return tuple(self.values[hole] for hole in atom.arguments) in self.extents[atom.relation]
 
     def extended(self, atom: Atom) -> Iterator["_Example"]:
         """With values for the atom's other holes, such that it holds."""
@@ -106,7 +106,7 @@ class Miner:
         return [item for item in self._relations if item is not cut and (item.is_cut or item not in component)]
 
     def _negates(self, relation: Relation, cut: Relation) -> bool:
-        """Whether the relation rests on the cut through a negation, so that no rule of it follows from the cut alone."""
+        """Whether the relation rests on the cut through a negation, and so does not follow from it by rules."""
         bodies = (body for item in self._below[relation] if not item.is_cut for body in item.bodies)
         negated = (atom.relation for body in bodies for atom, asserted in occurrences(body) if not asserted)
         return cut in graphs.reachable(negated, Relation.reads)

@@ -93,7 +93,7 @@ def _following(relations: Collection[Relation], grown: Sequence[Relation]) -> li
 def excludes_by_steps(
     session: ProofSession, goals: Sequence[Formula], relations: Collection[Relation], name: str
 ) -> bool:
-    """Induction on the goals themselves: none holds at first, and none comes to as one more atom of `name` is derived."""
+    """Induction on the goals themselves: none holds at first, or comes to as one more atom of `name` is derived."""
     grown = [relation for relation in relations if relation.is_cut and relation.shape.name == name]
     following = _following(relations, grown)
     before = _copies(following, "before")

@@ -51,7 +51,7 @@ class ProvableClaim:
     def assumptions(self, by_renaming: bool, every_schema: bool) -> Iterator[str]:
         yield "tables are finite, and cvc5 and z3 are right when they answer unsat"
         if any(place.startswith(assembly.ALL_RIVALS) for place in self.linked.program.places):
-            yield "the index in rivals.lp misses no containing box; the proof compares all rows, as search/rivals.lp does"
+            yield "the index in rivals.lp misses no box that contains another; the proof uses search/rivals.lp"
         if by_renaming and not every_schema:
             yield "the rules treat all columns alike, so a schema or a SELECT list stands for its renamings"
         if "query" in self.linked.needs:

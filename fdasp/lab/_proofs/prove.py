@@ -32,7 +32,8 @@ _ATTRIBUTES, _DEPENDENCIES = 3, 2
 def _scope(given: Schema | None, columns: Sequence[str], dependencies: int, by_renaming: bool) -> Scope:
     if given:
         return Scope([given], str(given), by_renaming, True)
-    bounds = f"of {display.counted(len(columns), 'attribute')} and at most {display.counted(dependencies, 'dependency', 'dependencies')}"
+    most = display.counted(dependencies, "dependency", "dependencies")
+    bounds = f"of {display.counted(len(columns), 'attribute')} and at most {most}"
     return Scope(schemas.within(len(columns), dependencies, by_renaming), bounds, by_renaming, False)
 
 

@@ -104,7 +104,8 @@ class Proof:
             return f"proved for tables of any size, on {everywhere}{f' ({vacuous} vacuous)' if vacuous else ''}"
         counts = Counter(schema.verdict for schema in self.schemas)
         if counts[PROVED] == total:
-            return f"open: no table was found that meets {'a hypothesis' if self.parts else 'the hypothesis'}, on {everywhere}"
+            whose = "one part's" if self.parts else "the"
+            return f"open: no table was found that meets {whose} hypothesis, on {everywhere}"
         if counts[self.verdict] == total:
             return f"{self.verdict} on {everywhere}"
         rest = [f"open on {counts[OPEN]}"] if counts[OPEN] and self.verdict != OPEN else []

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations, permutations
-from math import comb, factorial
+from math import comb
 from pathlib import Path
 
 from fdasp._driver import library
@@ -26,7 +26,7 @@ from fdasp.lab._proofs.syntax import (
     terms_in,
 )
 
-_MOST_LOOKED_AT, _MOST_ATTRIBUTES = 20_000_000, 8
+_MOST_LOOKED_AT, _MOST_ATTRIBUTES = 200_000, 6
 # By the names that the encodings' headers give to arguments: those whose order says nothing of the columns' order,
 _UNORDERED = {"Row", "Val", "Source"}
 # and those that are built in that order.
@@ -47,14 +47,11 @@ def _image(fds: Sequence[Dependency], renaming: dict[str, str]) -> frozenset[tup
 
 def within(attributes: int, dependencies: int, symmetric: bool) -> list[Schema]:
     """With exactly so many attributes, and at most so many dependencies."""
-    count = attributes * (2 ** (min(attributes, 64) - 1) - 1)
+    count = attributes * (2 ** (attributes - 1) - 1)
     sizes = range(min(dependencies, count) + 1)
-    if attributes > _MOST_ATTRIBUTES or sum(comb(count, size) for size in sizes[:64]) > _MOST_LOOKED_AT // factorial(
-        attributes
-    ):
-        raise InputError(
-            f"there are too many schemas of {attributes} attributes and {dependencies} dependencies; lower the bounds, or give one with --fd"
-        )
+    looked_at = sum(comb(count, size) for size in sizes)
+    if attributes > _MOST_ATTRIBUTES or looked_at > _MOST_LOOKED_AT:
+        raise InputError("there are too many schemas within these bounds; lower them, or give one with --fd")
     names = attribute_names(attributes)
     possible = [Dependency(left, right) for left in _subsets(names) for right in names if right not in left]
     renamings = _renamings(names) if symmetric else []

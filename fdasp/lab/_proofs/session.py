@@ -49,7 +49,7 @@ class Portfolio:
         return self._orders.setdefault(purpose, [(form, solver) for form in purpose.forms for solver in SOLVERS])
 
     def answer(self, problem: str, solver: str, work: float) -> tuple[str, float]:
-        """With the work that it took, which is none if the SELECT lists or the forms have led to this problem before."""
+        """With the work that it took: none, if another SELECT list or form has led to this problem before."""
         earlier = [self._answers.get((problem, name, work)) for name in SOLVERS]
         if SAT in earlier or (problem, solver, work) in self._answers:
             return self._answers.get((problem, solver, work), SAT), 0

@@ -49,7 +49,7 @@ class EverySchemaTask(UntimedTask):
 
 @dataclass(frozen=True)
 class SchemaTask(UntimedTask):
-    """It runs clingo on a few tables first: one may refute the claim, and a proof needs one that meets the hypothesis."""
+    """clingo runs on a few tables first. One may refute the claim, and a proof needs one to meet the hypothesis."""
 
     program: ClaimProgram
     linked: LinkedClaim
