@@ -7,7 +7,8 @@ from fdasp._driver import library
 INTRODUCTION = """# Predicate reference
 
 `make reference` draws this page from the headers of the encodings. The predicates listed here are
-a public interface. Those whose names start with `_` are private, and so are the folders `questions/`, `search/` and `proofs/`.
+a public interface. Those whose names start with `_` are private, and so are the folders `questions/`, `search/` and
+`proofs/`.
 
 Beside the facts below, fdasp gives your rules `line(Row,Line)`, the line on which a row starts, and
 `integer(Val,Number)`, for each value that is a 32-bit integer. It prints each `warning(Cause,Subject)` that

@@ -1,6 +1,5 @@
 """The prover's theory of a claim, evaluated on one finite instance, beside plain clingo's stable models of it."""
 
-from dataclasses import replace
 from functools import partial
 from itertools import product
 
@@ -18,7 +17,7 @@ from fdasp.lab._proofs.theory import Theory
 
 
 def linked_for_proof(claim, rules=None):
-    return link.link(replace(claim, stand_in=None), rules or Rules(), guessed=True)
+    return link.link(claim, rules or Rules())
 
 
 def _solve(text):

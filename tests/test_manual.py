@@ -22,7 +22,7 @@ def kind_of(session):
     lines = "\n".join(command.line for command in session)
     if re.search(r"\b(flights|hospital)\.csv", lines):
         return "real tables"
-    return "searches" if re.search(r"fdasp verify|examples/research", lines) else "plain"
+    return "searches" if re.search(r"fdasp (verify|prove)|examples/research", lines) else "plain"
 
 
 def pages_with(kind):
@@ -36,7 +36,7 @@ def pages_with(kind):
 def pages_with_python():
     for name, text in TEXTS.items():
         if script := "".join(manual.blocks(text, "python")):
-            yield pytest.param(name, marks=[pytest.mark.slow] if "verify(" in script else [])
+            yield pytest.param(name, marks=[pytest.mark.slow] if re.search(r"(verify|prove)\(", script) else [])
 
 
 def in_bash(script, folder):

@@ -1,7 +1,6 @@
 % Every WHERE, and none. The condition is the one term of its sort, and a rule that looks inside it is refused.
 %
-% Where there is a condition, the prover lets the rule for selected/1 select any tuples. The choice below takes the
-% place of the stock rules for tested/1.
+% Where there is a condition, the prover lets the rule for selected/1 select any tuples.
 %
 % Reads
 %   any(Sort,Term)
@@ -9,11 +8,8 @@
 %   stated(Fact)
 %   select(Position,Attr)
 %   where(Condition)
-%   tested(Attr)
 
 select(Position,Attr) :- stated(select(Position,Attr)).
 
 { stated(filter) }.
 where(Condition) :- stated(filter), any(condition,Condition).
-
-{ tested(Attr) } :- stated(filter), stated(attribute(Attr)).

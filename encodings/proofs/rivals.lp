@@ -1,4 +1,4 @@
-% All that rivals.lp promises, for rules that read rival/2 and might tell it from search/rivals.lp.
+% Every index that keeps the promise of rivals.lp. It takes the place of that encoding, which counts values.
 %
 % Reads
 %   row(Row)

@@ -68,8 +68,8 @@ IDIOMS = {
         violation(two(Row)) :- row(Row), 1 < #count { Attr,Val : box(Row,Attr,Val); x : cell(Row,"A",_) } != 3.
         violation(wide(Row,N)) :- row(Row), N = #count { Attr : cell(Row,Attr,_) }.
         violation(set(Row)) :- row(Row), not 2 { cell(Row,"A",Val); cell(Row,"B",Val) : box(_,_,Val) }.""",
-    "a local variable beside a choice's": """
-        { pick(X) : row(X) } 1 :- cell(_,X,_) : attribute(X).
+    "local variables of one name": """
+        { pick(X) : row(X); pick(X) : attribute(X) } 1 :- cell(_,Y,_) : attribute(Y); row(Y) : cell(Y,_,_).
         violation(X) :- pick(X).""",
     "bounds on a choice": """
         1 { pick(Row,Attr) : cell(Row,Attr,_) } 1 :- row(Row), Row < Other : row(Other), Other != Row.
@@ -96,12 +96,21 @@ IDIOMS = {
         in_model(some) :- pick(_).
         in_model(lacks(Row)) :- row(Row), not pick(Row).
         violation(Fact) :- in_every_model(Fact), not pick(_).""",
+    "a guess that adds to the table": """
+        { filled(Row) } :- cell(Row,"C",_). cell(Row,"A",Val) :- filled(Row), cell(Row,"B",Val).
+        in_model(Val) :- box(_,"A",Val).
+        violation(Val) :- in_every_model(Val).""",
     "a second table": """
         in(larger,cell(Row,Attr,Val)) :- cell(Row,Attr,Val).
         in(larger,cell(Row,Attr,Val)) :- second_cell(Row,Attr,Val).
         violation(Key) :- in(larger,conflict(_,Key,_)), not inconsistent.""",
-    "the index of rivals": """
-        violation((Row,Other)) :- rival(Row,Other), maximal(Row).""",
+    "the index of rivals, and a row without a box": """
+        row(Row) :- second_cell(Row,_,_).
+        violation((Row,Other)) :- rival(Row,Other), maximal(Row).
+        violation(Row) :- _escapes(Row,_).""",
+    "answers in a further database": """
+        in(copy,cell(Row,Attr,Val)) :- cell(Row,Attr,Val), cell(Row,"A",_).
+        violation(Answer) :- in(copy,answer(Answer)), not answer(Answer).""",
     "the presence of a WHERE": """
         violation(Tuple) :- tuple(Tuple), not selected(Tuple), where(_).
         violation(Attr) :- queried(Attr), not where(_).""",
@@ -152,17 +161,22 @@ def test_terms_compare_as_in_clingo():
         ('wanted("Zip"). violation(Val) :- wanted(Attr), cell(_,Attr,Val).', 'takes "Zip" for a column'),
         ("#defined given_later/1. violation(Cause) :- given_later(Cause).", "reads given_later/1, which no rule"),
         ("violation(Lhs) :- second_fd(Lhs,_).", "reads second_fd/2"),
-        ("violation(Attr) :- where(compare(Attr,_,_)).", "compares the WHERE with compare"),
+        ("violation(Attr) :- where(compare(Attr,_,_)).", "compares the WHERE with compare.Attr,_,_"),
         ("violation(N) :- N = #count { Row : row(Row) }.", "uses a count of rows or values as a term"),
         ("violation(x) :- #count { Row : row(Row) } > 1000.", "counts too far"),
         ("violation(x) :- #sum { 2,Row : row(Row) } > 4.", "uses #sum"),
         ("violation(x) :- a. a; b :- row(_).", "has a disjunction"),
         ("violation(x) :- a. {a}. #minimize { 1 : a }.", "optimises"),
         ("violation(x) :- row(_). a :- not b. b :- not a.", "is recursive through a negation"),
+        ("k(R,1) :- row(R). violation(x) :- k(R,(1;2)) : row(R).", "has a pool before a colon"),
+        ("{ p(R) : clash(R) } :- #count { R : row(R) } <= 3. violation(R) :- p(R).", "has a local variable R both"),
+        ("p(a). p((X,X)) :- p(X). violation(x) :- p(b).", "builds too many shapes"),
+        ("violation(X) :- in_every_model(X).", "no rule derives in_model/1"),
         ("violation(x) :- a. #external a.", "declares an external atom"),
         ("violation(x) :- -a. -a :- row(_).", "uses classical negation"),
         ("n(0). n(s(N)) :- n(N). violation(N) :- n(N).", "builds too many shapes"),
         ("in_model(x). :- in_every_model(x). violation(x) :- row(_).", "rest on in_every_model/1"),
+        ("{ rival(1,1) }. in_model(x) :- rival(_,_), maximal(_). violation(X) :- in_every_model(X).", "makes rival/2"),
         ('where(compare("A",eq,text("a1"))). violation(T) :- selected(T).', "derives where/1"),
     ],
 )
@@ -170,6 +184,12 @@ def test_terms_compare_as_in_clingo():
 def test_what_the_translation_does_not_cover_is_refused_with_the_rule(rules, cause, write):
     claim = write("claim.lp", f"% A claim.\n{rules}\n")
     with pytest.raises(RulesError, match=rf"claim.lp:2: the prover does not cover this rule: it .*{cause}.*\n  \S"):
+        lab.prove(claim, fds="A -> B", workers=1)
+
+
+def test_the_refusal_of_a_stock_rule_names_the_rule_that_rests_on_it(write):
+    claim = write("claim.lp", "\nviolation(Val) :- incomparable(_,Val).")
+    with pytest.raises(RulesError, match=r"(?s)^encodings/selection.lp:\d+: .*claim.lp:2 rests on it$"):
         lab.prove(claim, fds="A -> B", workers=1)
 
 

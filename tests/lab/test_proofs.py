@@ -131,14 +131,34 @@ def test_a_schema_outside_the_hypothesis_is_marked(write):
         'violation(x) :- fd("B",_), row(_).',
         "violation(x) :- fd(Lhs,Rhs), Rhs < Lhs, row(_).",
         "violation(x) :- tuple(((_,First,_),Last,_)), fd(Last,First).",
-        "violation(x) :- select(1,First), select(2,Last), fd(Last,First).",
+        "in(d,cell(R,A,V)) :- cell(R,A,V). violation(x) :- in(d,tuple(((_,A,_),B,_))), fd(B,A).",
+        "constant(x,Attr) :- attribute(Attr). violation(x) :- constant(_,A), constant(_,B), A < B, fd(B,A).",
     ],
 )
 @pytest.mark.slow
-def test_a_claim_that_tells_columns_apart_is_tried_on_each_renaming(rule, write):
-    proof = lab.prove(write("claim.lp", rule), attributes=2, dependencies=1, workers=1)
+def test_a_claim_that_tells_columns_apart_is_tried_on_each_renaming(rule, write, tmp_path, monkeypatch):
+    """Its path is that of a stock encoding in a clone, which must not make it pass for one."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "encodings").mkdir()
+    write("encodings/claim.lp", rule)
+    proof = lab.prove("encodings/claim.lp", attributes=2, dependencies=1, workers=1)
     assert verdicts(proof) == {"": "proved", "A -> B": "proved", "B -> A": "refuted"}
     assert not any("renaming" in line for line in proof.assumptions)
+
+
+@pytest.mark.parametrize("atom", ["select({},{})", "in(copy,select({},{}))"])
+def test_a_claim_that_reads_positions_is_tried_on_each_order_of_a_select_list(atom, write):
+    first, second = atom.format(1, "First"), atom.format(2, "Second")
+    copy = "in(copy,cell(Row,Attr,Val)) :- cell(Row,Attr,Val)." if "copy" in atom else ""
+    claim = write("claim.lp", f"{copy} violation(x) :- {first}, {second}, fd(Second,First).")
+    assert lab.prove(claim, fds="A -> B", workers=1).counterexample.instance.query == "SELECT B, A"
+
+
+@pytest.mark.slow
+def test_endless_rules_are_named_even_if_the_claim_does_not_rest_on_them(write):
+    claim = write("claim.lp", "violation(x) :- row(_), not row(_).\nn(a). n(f(X)) :- n(X). label(left,X) :- n(X).")
+    with pytest.raises(RulesError, match=r"grounding may never end: .*claim.lp:2"):
+        lab.prove(claim, fds="A -> B", workers=1)
 
 
 @pytest.mark.parametrize(("dependencies", "classes"), [(2, 11), (3, 28)])
@@ -243,7 +263,8 @@ def test_a_claims_own_never_and_witness_keep_their_meaning(write):
         ("same-as-stock", {"variants": "classical"}, "compares two"),
         ("lemma-1-model", {"fds": "A -> B", "dependencies": 2}, "leave out their number"),
         ("lemma-1-model", {"attributes": 0}, "attributes must be"),
-        ("lemma-1-model", {"attributes": 7, "dependencies": 5}, "too many schemas"),
+        ("lemma-1-model", {"attributes": 6, "dependencies": 5}, "too many schemas"),
+        ("lemma-1-model", {"attributes": 9, "dependencies": 0}, "at most 6 attributes"),
         ("lemma-1-model", {"effort": 0}, "effort"),
         ("lemma-1-model", {"save": __file__}, "cannot be made a folder"),
     ],

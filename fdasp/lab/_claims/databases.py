@@ -5,6 +5,7 @@ every atom, keep the program stratified when one database is made from another's
 """
 
 import difflib
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -19,6 +20,11 @@ from fdasp._model.errors import RulesError
 
 _INFIX = "'in_"
 _EVERY_MODEL, _SOME_MODEL = "in_every_model/1", "in_model/1"
+
+
+def original(signature: str) -> str:
+    """A predicate without the name of the further database whose copy it is."""
+    return re.sub(rf"{_INFIX}\w+", "", signature)
 
 
 class Mention(NamedTuple):

@@ -15,6 +15,7 @@ from fdasp._model.kinds import STOCK_KINDS
 from fdasp._model.values import Truth
 from fdasp.lab._claims import databases
 from fdasp.lab._claims.claim import CATALOGUE, Claim
+from fdasp.lab._claims.databases import original
 from fdasp.lab._claims.link import Rules
 from fdasp.lab._instances.decoding import INPUTS, SECOND_INPUTS
 from fdasp.lab._instances.facts import is_number
@@ -84,8 +85,7 @@ def _named_in_python(text: str) -> Iterator[str]:
 
 
 def _plain(signatures: Iterable[str]) -> set[str]:
-    """Without the name of a further database."""
-    return {re.sub(r"'in_\w+", "", signature) for signature in signatures}
+    return set(map(original, signatures))
 
 
 def _unsupplied(statements: Sequence[Statement], own: Sequence[Statement], linked_reads: Collection[str]) -> set[str]:

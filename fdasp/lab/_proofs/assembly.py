@@ -6,6 +6,7 @@ from dataclasses import replace
 from fdasp._driver import library
 from fdasp._driver.asp_files import File
 from fdasp._model.errors import RulesError, warn
+from fdasp.lab._claims.databases import original
 from fdasp.lab._claims.link import LinkedClaim
 from fdasp.lab._proofs import reading
 from fdasp.lab._proofs.program import (
@@ -22,9 +23,7 @@ from fdasp.lab._proofs.program import (
 from fdasp.lab._proofs.syntax import ANONYMOUS, Clause, Compound, Conditional, Negated, Positive, Variable, atoms_in
 from fdasp.lab._proofs.worlds import Worlds, in_world
 
-ALL_RIVALS = "encodings/search/rivals.lp"
 _HINTS = ("never/0", "never/1", "witness/1", "order/2")
-_SOME_WHERE = Positive(Compound("where", (ANONYMOUS,)))
 _IN_STOCK_HINT = " in a stock hint"
 # Each lemma's file, the suffix of the hints that it reads, and what it says.
 _LEMMAS = (
@@ -64,6 +63,8 @@ def _check_order_of_runs(claimed: ClaimProgram) -> None:
     """The lab finds in_every_model/1, and then runs the program again with it. That must change no model."""
     later = claimed.above([EVERY_MODEL])
     for clause in claimed.clauses:
+        if not claimed.rules_for("in_model/1") and any(atom.signature == EVERY_MODEL for atom in atoms_in(clause.body)):
+            raise clause.refusal("reads in_every_model/1, and no rule derives in_model/1")
         comes_first = clause.is_choice or not clause.head or clause.head.signature == "in_model/1"
         if comes_first and any(atom.signature in later for atom in atoms_in(clause.body)):
             raise clause.refusal("makes the stable models, or in_model/1, rest on in_every_model/1")
@@ -75,32 +76,34 @@ def _for_any_condition(clause: Clause) -> list[Clause]:
     """The test in a rule for selected/1 holds without a WHERE. With one, it may come out either way."""
     for test in clause.body:
         match test:
-            case Conditional(_, (Positive(Compound("where", (Variable(),))),)):
+            case Conditional(_, (Positive(Compound(name, (Variable(),))),)) if original(name) == "where":
+                some_where = Positive(Compound(name, (ANONYMOUS,)))
                 rest = tuple(literal for literal in clause.body if literal is not test)
-                filtered = replace(clause, body=(*rest, _SOME_WHERE), is_choice=True)
-                return [replace(clause, body=(*rest, Negated(_SOME_WHERE))), filtered]
+                filtered = replace(clause, body=(*rest, some_where), is_choice=True)
+                return [replace(clause, body=(*rest, Negated(some_where))), filtered]
     return [clause]
 
 
-def _split_by_inputs(
+def _with_inputs(
     linked: LinkedClaim, claimed: ClaimProgram, varying: Collection[str]
 ) -> tuple[list[Clause], list[Clause]]:
-    """The claim's clauses that stay; and those that stand for every instance, whose choices are no guesses."""
+    """The claim's clauses, with those for every instance; and apart, the choices of those, which are no guesses."""
+
+    def stock_rules(signature: str) -> list[Clause]:
+        return [rule for rule in claimed.rules_for(signature) if rule.place not in claimed.own]
+
     names = ["table", *(name for need, name in SETTINGS["inputs"].items() if need in linked.needs)]
-    replaced = {"tested/1": "encodings/factored/queried.lp"}
-    if linked.program.reads("rival/2") and any(rule.place.startswith(ALL_RIVALS) for rule in claimed.clauses):
-        names.append("rivals")
-        replaced["rival/2"] = ALL_RIVALS
-    kept, inputs = [], [clause for name in names for clause in _encoding(name)]
-    if not any(rule.place.startswith(replaced["tested/1"]) for rule in claimed.rules_for("tested/1")):
-        inputs = [clause for clause in inputs if "tested/1" not in heads([clause])]
-    for clause in claimed.clauses:
-        head = clause.head.signature if clause.head else ""
-        if head == "selected/1" and head not in varying and not clause.is_choice:
-            inputs += _for_any_condition(clause)
-        elif clause.place.rpartition(":")[0] != replaced.get(head):
-            kept.append(clause)
-    return kept, inputs
+    tested, rivals = stock_rules("tested/1"), stock_rules("rival/2")
+    selections = sorted(name for name in heads(claimed.clauses) if original(name) == "selected/1")
+    fixed = (rule for name in selections if name not in varying for rule in claimed.rules_for(name))
+    selecting = [rule for rule in fixed if not rule.is_choice]
+    names += [name for name, rules in (("tested", tested), ("rivals", rivals)) if rules]
+    inputs = [clause for name in names for clause in _encoding(name)]
+    inputs += [clause for rule in selecting for clause in _for_any_condition(rule)]
+    kept = [clause for clause in claimed.clauses if clause not in (*tested, *rivals, *selecting)]
+    return kept + [clause for clause in inputs if not clause.is_choice], [
+        clause for clause in inputs if clause.is_choice
+    ]
 
 
 def _hints(files: Sequence[File], program: ClaimProgram, claim: str) -> list[Clause]:
@@ -143,22 +146,25 @@ def _lemmas(program: ClaimProgram, guessing: list[Clause]) -> Iterator[tuple[Lem
 
 def assemble(linked: LinkedClaim, hints: Sequence[File] = (), claim: str = "the claim") -> ClaimProgram:
     """It refuses whatever can be seen to lie outside the translation without a schema."""
-    claimed = ClaimProgram(tuple(reading.clauses(linked.program.text.split("\n"), linked.program.places)))
+    mine = frozenset(item.place for item in linked.program.own)
+    claimed = ClaimProgram(tuple(reading.clauses(linked.program.text.split("\n"), linked.program.places)), own=mine)
     claimed.check_strata()
     _check_order_of_runs(claimed)
     has_models = EVERY_MODEL in linked.reads
     guesses = {"in_model/1", *heads(clause for clause in claimed.clauses if clause.is_choice)} if has_models else set()
-    guessing, inputs = _split_by_inputs(linked, claimed, claimed.above(guesses))
-    hinted = _hints(hints, ClaimProgram((*guessing, *inputs)), claim)
-    plain = ClaimProgram((*guessing, *inputs, *hinted))
+    guessing, free = _with_inputs(linked, claimed, claimed.above(guesses))
+    hinted = _hints(hints, ClaimProgram((*guessing, *free)), claim)
+    plain = ClaimProgram((*guessing, *free, *hinted))
     plain.check_strata()
     worlds = Worlds(plain.above(guesses))
     models = _encoding("models") if has_models else []
-    clauses = (*map(worlds.in_each_model, (*guessing, *hinted)), *inputs, *models)
-    program = ClaimProgram(clauses, frozenset(worlds.varying))
-    mine = {item.place for item in linked.program.own if not item.place.startswith("encodings/")}
-    for clause in clauses:
-        if clause.place in mine or clause in inputs:
-            program.check_inputs(clause)
+    clauses = (*map(worlds.in_each_model, (*guessing, *hinted)), *free, *models)
+    program = ClaimProgram(clauses, frozenset(worlds.varying), own=mine)
+    for signature in sorted(heads(free) & program.varying):
+        culprit = [*(rule for rule in claimed.clauses if rule.is_choice), *free][0]
+        raise culprit.refusal(f"makes {signature} differ between the stable models")
+    for clause in (clause for clause in clauses if clause.place in mine):
+        program.check_inputs(clause)
     lemmas = dict(_lemmas(program, guessing))
-    return ClaimProgram(clauses + tuple(item for own in lemmas.values() for item in own), program.varying, (*lemmas,))
+    of_lemmas = tuple(clause for own in lemmas.values() for clause in own)
+    return replace(program, clauses=clauses + of_lemmas, lemmas=tuple(lemmas))

@@ -23,7 +23,7 @@ from fdasp.lab._proofs.formulas import (
 from fdasp.lab._proofs.induction import Invariant
 from fdasp.lab._proofs.program import IN_A_MODEL, NEVER
 from fdasp.lab._proofs.samples import THIS_MODEL, Extents
-from fdasp.lab._proofs.syntax import Compound, Hole, NotCovered, Symbolic, filled
+from fdasp.lab._proofs.syntax import Compound, Hole, NotCovered, Symbolic, filled, holes
 from fdasp.lab._proofs.theory import Theory
 
 # The one further row, or model, that an invariant may speak of. Their numbers lie between parameters and constants.
@@ -60,7 +60,7 @@ class _Example(NamedTuple):
     """Values for some holes, in one sample."""
 
     extents: Extents
-    values: Mapping[Hole, Symbolic]
+    values: Mapping[Symbolic, Symbolic]
 
     def has(self, atom: Atom) -> bool:
         return tuple(self.values[hole] for hole in atom.arguments) in self.extents[atom.relation]
@@ -70,7 +70,7 @@ class _Example(NamedTuple):
         for row in self.extents[atom.relation]:
             values = dict(self.values)
             pairs = zip(atom.arguments, row, strict=True)
-            if all(values.setdefault(hole, value) == value for hole, value in pairs):  # type: ignore[arg-type]
+            if all(values.setdefault(hole, value) == value for hole, value in pairs):
                 yield _Example(self.extents, values)
 
     def atoms(self, relations: Iterable[Relation], with_other: bool = False) -> dict[Atom, None]:
@@ -83,7 +83,7 @@ class _Example(NamedTuple):
         return found
 
     def _holes_for(self, parameter: Hole, value: Symbolic, with_other: bool) -> list[Hole]:
-        same = [hole for hole, own in self.values.items() if own == value and hole.sort == parameter.sort]
+        same = [hole for hole in holes(self.values) if self.values[hole] == value and hole.sort == parameter.sort]
         return same or [other for sort, other in _OTHER.items() if with_other and sort == parameter.sort]
 
 

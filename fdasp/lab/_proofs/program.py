@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fdasp._driver import library
+from fdasp._model.errors import RulesError
 from fdasp.lab._proofs import graphs
 from fdasp.lab._proofs.syntax import Clause, Compound, Positive, atoms_in, leaves
 
@@ -38,6 +39,8 @@ class ClaimProgram:
     varying: frozenset[str] = frozenset()
     """The predicates that have given way to their copies in each model."""
     lemmas: tuple[Lemma, ...] = ()
+    own: frozenset[str] = frozenset()
+    """The places of the claim's rules, and of those that change the encodings."""
 
     @cached_property
     def _by_head(self) -> dict[str, list[Clause]]:
@@ -87,14 +90,23 @@ class ClaimProgram:
     def unknown_in(self, clause: Clause) -> list[str]:
         return [atom.signature for atom in atoms_in(clause.body) if not self.is_known(atom.signature)]
 
+    def refusal(self, clause: Clause, cause: object) -> RulesError:
+        """For a stock rule, it also names one of the user's that rests on it."""
+        error = clause.refusal(cause)
+        if clause.head and clause.place not in self.own:
+            for rule in (rule for rule in self.clauses if rule.place in self.own):
+                if clause.head.signature in self.below(atoms_in(rule.body)):
+                    return RulesError(f"{error}\n  {rule.place} rests on it")
+        return error
+
     def check_inputs(self, clause: Clause) -> None:
         for signature in self.unknown_in(clause):
             if thing := SETTINGS["refused"].get(signature):
-                raise clause.refusal(f"reads {thing}, through {signature}")
+                raise self.refusal(clause, f"reads {thing}, through {signature}")
             if signature in self.varying:
-                raise clause.refusal(f"needs {signature} to be the same in every stable model")
-            raise clause.refusal(
-                f"reads {signature}, which no rule derives and which is no input that the prover knows"
+                raise self.refusal(clause, f"needs {signature} to be the same in every stable model")
+            raise self.refusal(
+                clause, f"reads {signature}, which no rule derives and which is no input that the prover knows"
             )
 
     def check_strata(self) -> None:
@@ -103,7 +115,7 @@ class ClaimProgram:
         for clause in self.clauses:
             tested = (leaf.atom for leaf, plain in leaves(clause.body) if isinstance(leaf, Positive) and not plain)
             if clause.head and any(stratum[atom.signature] == stratum[clause.head.signature] for atom in tested):
-                raise clause.refusal("is recursive through a negation, a condition or a count")
+                raise self.refusal(clause, "is recursive through a negation, a condition or a count")
 
 
 def heads(clauses: Iterable[Clause]) -> set[str]:

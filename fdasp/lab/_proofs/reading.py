@@ -1,6 +1,6 @@
 """From the text of a program to its clauses. A statement of any other kind is refused."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any, TypeAlias
@@ -33,6 +33,7 @@ _AGGREGATES = ("#count", "#sum", "#sum+", "#min", "#max")
 _MIRRORED = {">": "<", "<": ">", "<=": ">=", ">=": "<=", "!=": "!=", "=": "="}
 _IN_WORDS = {
     "Minimize": "optimises",
+    "Pool": "has a pool before a colon",
     "External": "declares an external atom",
     "Disjunction": "has a disjunction or a condition in its head",
     "HeadAggregate": "has an aggregate in its head",
@@ -44,21 +45,19 @@ def _uncovered(node: Node) -> NotCovered:
     return NotCovered(_IN_WORDS.get(node["kind"], f"uses what clingo calls {node['kind']}"))
 
 
-def _global_names(node: Any) -> Iterator[str]:
-    """The variables that stand outside every element."""
+def _names_within(node: Any, global_only: bool = False) -> set[str]:
+    """Of its variables. A global one stands outside every element."""
     if isinstance(node, list):
-        for item in node:
-            yield from _global_names(item)
-    elif isinstance(node, dict) and node["kind"] == "Variable":
-        yield node["name"]
-    elif isinstance(node, dict) and "condition" not in node:
-        yield from _global_names(list(node.values()))
+        return set[str]().union(*(_names_within(item, global_only) for item in node))
+    if not isinstance(node, dict) or (global_only and "condition" in node):
+        return set()
+    return {node["name"]} if node["kind"] == "Variable" else _names_within(list(node.values()), global_only)
 
 
 class _RuleReader:
     def __init__(self, rule: Node, constants: dict[str, Node]) -> None:
         self._rule, self._constants = rule, constants
-        self._globals = set(_global_names(rule))
+        self._globals = _names_within(rule, global_only=True)
         self._scopes, self._scope = count(1), 0
 
     def _term(self, node: Node) -> Symbolic:
@@ -150,6 +149,9 @@ class _RuleReader:
             case {"kind": "Aggregate"}:
                 elements = map(self._element, head["elements"])
                 found = [Clause(atom, (*body, *condition), True, place, text) for atom, condition in elements]
+                for name in sorted(_names_within(head) & _names_within(self._rule["body"]) - self._globals - {"_"}):
+                    # clingo may then take the two for one variable.
+                    raise NotCovered(f"has a local variable {name} both in its head and in its body; rename one")
                 if head["left_guard"] or head["right_guard"]:
                     found.append(replace(constraint, body=(*body, Negated(self._count(head)))))
                 return found

@@ -1,15 +1,15 @@
 """The schemas within some bounds, and the SELECT lists on each, up to renaming where the rules cannot tell."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from itertools import combinations, permutations
 from math import comb
-from pathlib import Path
 
 from fdasp._driver import library
 from fdasp._model.errors import InputError
 from fdasp._model.values import Dependency
+from fdasp.lab._claims.databases import original
 from fdasp.lab._instances.instance import attribute_names
 from fdasp.lab._instances.schema import Schema
 from fdasp.lab._proofs.program import AS_STATED
@@ -50,7 +50,9 @@ def within(attributes: int, dependencies: int, symmetric: bool) -> list[Schema]:
     count = attributes * (2 ** (attributes - 1) - 1)
     sizes = range(min(dependencies, count) + 1)
     looked_at = sum(comb(count, size) for size in sizes)
-    if attributes > _MOST_ATTRIBUTES or looked_at > _MOST_LOOKED_AT:
+    if attributes > _MOST_ATTRIBUTES:
+        raise InputError(f"schemas are listed for at most {_MOST_ATTRIBUTES} attributes; give a wider one with --fd")
+    if looked_at > _MOST_LOOKED_AT:
         raise InputError("there are too many schemas within these bounds; lower them, or give one with --fd")
     names = attribute_names(attributes)
     possible = [Dependency(left, right) for left in _subsets(names) for right in names if right not in left]
@@ -65,12 +67,14 @@ def within(attributes: int, dependencies: int, symmetric: bool) -> list[Schema]:
 
 
 def select_lists(schema: Schema, symmetric: bool) -> list[tuple[str, ...]]:
-    """Each set of columns, but for those that a renaming of the schema to itself gives from an earlier one."""
+    """Each list of distinct columns. By symmetry, only those in order that no renaming gives from an earlier one."""
     if len(schema.attributes) > _MOST_ATTRIBUTES:
         raise InputError(
             f"a claim about queries is proved for each SELECT list, so on at most {_MOST_ATTRIBUTES} columns"
         )
-    renamings = _renamings(schema.attributes) if symmetric else []
+    if not symmetric:
+        return [order for chosen in _subsets(schema.attributes) for order in permutations(chosen)]
+    renamings = _renamings(schema.attributes)
     keeping = [renaming for renaming in renamings if _image(schema.fds, renaming) == _image(schema.fds, renamings[0])]
     seen: set[frozenset[str]] = set()
     found = []
@@ -100,7 +104,7 @@ def _argument_names() -> dict[str, list[str]]:
 
 def _named_arguments(atoms: Sequence[Compound]) -> Iterator[tuple[str, Symbolic]]:
     for atom in atoms:
-        yield from zip(_argument_names().get(atom.signature, ()), atom.arguments, strict=False)
+        yield from zip(_argument_names().get(original(atom.signature), ()), atom.arguments, strict=False)
 
 
 def _may_see_order(clause: Clause) -> bool:
@@ -118,18 +122,18 @@ def _may_see_order(clause: Clause) -> bool:
         any(isinstance(term, Compound) and not term.name for term in used)
         or any(atom.name.startswith("_") for atom in atoms)
         or any(not {leaf.left, leaf.right} <= unordered for leaf in ordering)
+        or any(name in _UNORDERED and term not in unordered for name, term in _named_arguments(head))
         or any(not isinstance(term, Variable) or times[term] > 1 for term in positional)
     )
 
 
-def tell_columns_apart(clauses: Sequence[Clause], columns: Sequence[str]) -> bool:
-    """Whether a rule may treat one column unlike another. The encodings that come with fdasp treat them all alike."""
+def tell_columns_apart(clauses: Sequence[Clause], columns: Sequence[str], written: Collection[str]) -> bool:
+    """Whether a rule may treat one column unlike another.
+
+    `written` has the places of the user's rules. The others can do so only by a name, which -c may have given them.
+    """
     for clause in clauses:
-        every = [
-            *(term for literal in clause.body for term in terms_in(literal)),
-            *([clause.head] if clause.head else []),
-        ]
-        is_ours = clause.place.startswith("encodings/") or Path(clause.place).is_relative_to(library.ROOT / "catalogue")
-        if any(term in columns for term in subterms(every)) or (not is_ours and _may_see_order(clause)):
+        every = [term for literal in clause.body for term in terms_in(literal)] + ([clause.head] if clause.head else [])
+        if any(term in columns for term in subterms(every)) or (clause.place in written and _may_see_order(clause)):
             return True
     return False

@@ -13,7 +13,7 @@ _CVC5_STEPS, _Z3_STEPS = 20_000, 300_000
 
 def versions() -> str:
     try:
-        return ", ".join(f"{name} {importlib.metadata.version(name)}" for name in ("cvc5", "z3-solver"))
+        return ", ".join(f"{name} {importlib.metadata.version(name)}" for name in ("clingo", "cvc5", "z3-solver"))
     except importlib.metadata.PackageNotFoundError:
         raise Error("proofs need the solvers cvc5 and z3: pip install cvc5 z3-solver (the `proofs` extra)") from None
 

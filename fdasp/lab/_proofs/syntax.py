@@ -204,6 +204,8 @@ def spelt(term: Symbolic) -> str:
             return f"{sort}{abs(number)}"
         case Compound(name, arguments) if arguments or not name:
             return f"{name}({','.join(map(spelt, arguments))}{',' if len(arguments) == 1 and not name else ''})"
-        case Compound(name):
+        case Operation(sign, arguments):
+            return f"({sign.join(map(spelt, arguments))})"
+        case Compound(name) | Variable(name):
             return name
     return terms.spell(term)

@@ -6,7 +6,8 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from fdasp._model.errors import RulesError
+from fdasp._model import watch
+from fdasp._model.errors import LimitError, RulesError
 from fdasp.lab._claims.link import LinkedClaim
 from fdasp.lab._claims.outcomes import Checker, Tally
 from fdasp.lab._instances.schema import Schema
@@ -17,7 +18,7 @@ from fdasp.lab._proofs.session import Portfolio
 from fdasp.lab._proofs.theory import Theory
 from fdasp.lab._search.tasks import UntimedTask
 
-_CHECKED_FIRST = 48
+_CHECKED_FIRST, _PATIENCE = 48, 20
 
 
 class Attempt(NamedTuple):
@@ -73,7 +74,11 @@ class SchemaTask(UntimedTask):
         prover: Prover | None = next(provers)  # it refuses rules that would never end, before clingo gets them
         instances = samples.random_instances(self.schema, self.selects, self.linked.needs)
         attempt = Attempt({})
-        tally = self.checker.check([*islice(instances, _CHECKED_FIRST)])._replace(details=attempt)
+        try:
+            with watch.watching(watch.current().limited(_PATIENCE if self.linked.program.growing else None)):
+                tally = self.checker.check([*islice(instances, _CHECKED_FIRST)])._replace(details=attempt)
+        except LimitError as error:  # the rules that the claim does not rest on may still never end
+            return Tally(details=Attempt({}, RulesError(f"on small tables of {self.schema}, {error}")))
         if tally.instance or self.is_proved:
             return tally
         for select in self.selects:

@@ -126,7 +126,7 @@ class Theory:
             grounds = list(self._grounder.join(body, Ground({})))
             return [found for ground in grounds for found in self._heads(clause.head, ground)]
         except NotCovered as cause:
-            raise clause.refusal(cause) from None
+            raise self.program.refusal(clause, cause) from None
 
     def _heads(self, head: Compound | None, ground: Ground) -> Iterator[tuple[Relation | None, Formula]]:
         bound, formula, equated = without_equations(ground.holes, ground.formula)
