@@ -2,7 +2,6 @@
 
 import operator
 from dataclasses import replace
-from itertools import islice
 from random import Random
 
 import clingo
@@ -23,27 +22,24 @@ pytest.importorskip("cvc5")
 pytest.importorskip("z3")
 
 SCHEMAS = schemas.within(3, 2, True)
-# The catalogue's parts that lie outside the translation, each with the words of its refusal.
-OUTSIDE = {
-    "proposition-5-": "recursive through a negation",
-    "size-bound-": "uses #max|count of rows or values",
-    "preferred-": "",
-    "same-as-stock-": "compares two",
-    "encodings-repairs$": "",
-}
+# How the names begin of the catalogue's parts that lie outside the translation.
+OUTSIDE = ("proposition-5-", "size-bound-", "preferred-", "same-as-stock-", "encodings-repairs$")
 QUICK = ("lemma-3-complete", "inclusions-up-in-plus", "proposition-6", "sequel-proposition-3-sc-in-c")
 PARTS = [part for claim in lab.claims() for part in claim.parts or [claim]]
-COVERED = [part for part in PARTS if not any(f"{part.name}$".startswith(start) for start in OUTSIDE)]
+COVERED = [part for part in PARTS if not f"{part.name}$".startswith(OUTSIDE)]
 
 
 def instances(linked, seed, count):
-    """Of several schemas. Every T-mapping is a stable model, so a claim about those gets two rows and few cells."""
+    """Of several schemas. Every T-mapping is a stable model, so a claim about those gets at most three values."""
     random, tiny = Random(seed), "maps/3" in linked.derives
+
+    def fits(item):
+        values = {value for record in item.records + item.probe_records for value in record if value}
+        return item._size <= 2 and len(values) <= 3 if tiny else 2 <= item._size <= 4
+
     for schema in random.sample(SCHEMAS, count):
         drawn = samples.random_instances(schema, schemas.select_lists(schema, False), linked.needs)
-        fitting = (item for item in drawn if 2 <= item._size <= (2 if tiny else 4))
-        fitting = (item for item in fitting if not tiny or len({*sum(item.records + item.probe_records, ())}) <= 5)
-        yield next(islice(fitting, random.randrange(3 if tiny else 20), None))
+        yield random.choice([*filter(fits, drawn)])
 
 
 @pytest.mark.parametrize(
@@ -117,7 +113,9 @@ IDIOMS = {
 }
 
 
-@pytest.mark.parametrize("idiom", IDIOMS)
+@pytest.mark.parametrize(
+    "idiom", [pytest.param(name, marks=pytest.mark.slow if name == "counts" else ()) for name in IDIOMS]
+)
 def test_and_that_of_each_idiom(idiom, write):
     linked = first_order.linked_for_proof(from_file(write("claim.lp", IDIOMS[idiom])))
     assert sum(first_order.compare(linked, instance) for instance in instances(linked, idiom, 4)) > 0
@@ -191,6 +189,13 @@ def test_the_refusal_of_a_stock_rule_names_the_rule_that_rests_on_it(write):
     claim = write("claim.lp", "\nviolation(Val) :- incomparable(_,Val).")
     with pytest.raises(RulesError, match=r"(?s)^encodings/selection.lp:\d+: .*claim.lp:2 rests on it$"):
         lab.prove(claim, fds="A -> B", workers=1)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [part.name for part in PARTS if part not in COVERED and not part.contrasts])
+def test_the_other_parts_of_the_catalogue_are_refused(name):
+    with pytest.raises(RulesError, match="the prover does not cover this rule"):
+        lab.prove(name, fds="A -> B", workers=1)
 
 
 def test_a_variant_that_optimises_is_refused():
