@@ -274,6 +274,18 @@ def test_bad_options_are_named(claim, options, message):
         lab.prove(claim, **options)
 
 
+def test_a_solver_that_overruns_is_ended(monkeypatch):
+    """No solver shows within a moment that 14 pigeons do not fit 13 holes."""
+    pigeons, holes = range(14), range(13)
+    lines = ["(set-logic UFDT)", *(f"(declare-const p{p}_{h} Bool)" for p in pigeons for h in holes)]
+    lines += [f"(assert (or {' '.join(f'p{p}_{h}' for h in holes)}))" for p in pigeons]
+    lines += [f"(assert (not (and p{p}_{h} p{q}_{h})))" for p, q in combinations(pigeons, 2) for h in holes]
+    assert solvers.decide("\n".join(lines), "cvc5", 0.01) == "unknown"
+    monkeypatch.setattr(solvers, "_PATIENCE", 0.3)
+    monkeypatch.setattr(solvers, "_PATIENCE_A_UNIT", 0)
+    assert solvers.decide("\n".join(lines), "cvc5", 10**6) == "lost"
+
+
 def test_without_the_extra_the_error_names_it(monkeypatch):
     def missing(name):
         raise solvers.importlib.metadata.PackageNotFoundError(name)

@@ -13,7 +13,7 @@ from fdasp.lab._proofs.formulas import Formula, Relation, all_of, exists, for_al
 from fdasp.lab._proofs.problems import Focus, ProblemWriter
 from fdasp.lab._proofs.program import GIVEN, ClaimProgram
 from fdasp.lab._proofs.session import Obligation
-from fdasp.lab._proofs.solvers import SOLVERS, UNSAT
+from fdasp.lab._proofs.solvers import SOLVERS, UNSAT, decide
 from fdasp.lab._proofs.syntax import (
     ANONYMOUS,
     BodyLiteral,
@@ -144,7 +144,7 @@ def prove(program: ClaimProgram, effort: float) -> Obligation | None:
         near |= {other for signature in near for other in program.reads(signature)}
         far = {relation for signature, relation in translator.relations.items() if signature not in near}
         problem = writer.problem(given, Focus(far | translator.unknown))
-        for name, solver in SOLVERS.items() if depth in _DEPTHS else ():
-            if solver(problem, _WORK * effort) == UNSAT:
-                return Obligation("the claim has no counterexample on any schema", name, problem)
+        for solver in SOLVERS if depth in _DEPTHS else ():
+            if decide(problem, solver, _WORK * effort) == UNSAT:
+                return Obligation("the claim has no counterexample on any schema", solver, problem)
     return None

@@ -20,7 +20,11 @@ from fdasp.lab._proofs import assembly, schemas, solvers
 def _prover_digest() -> str:
     """A log's proofs count only for the prover that found them, in case a later one mends a fault."""
     here = Path(__file__).parent
-    paths = [*sorted(here.glob("*.py")), here.parent / "_jobs/tree.py", *sorted((library.ROOT / "proofs").iterdir())]
+    paths = [
+        *sorted(here.glob("*.py")),
+        *sorted((here.parent / "_jobs").glob("*.py")),
+        *sorted((library.ROOT / "proofs").iterdir()),
+    ]
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths if path.is_file())).hexdigest()
 
 

@@ -7,10 +7,12 @@ from fdasp.lab._proofs import graphs, problems
 from fdasp.lab._proofs.formulas import FALSE, Formula, Relation, occurrences
 from fdasp.lab._proofs.problems import Axioms, Focus, ProblemWriter
 from fdasp.lab._proofs.program import SETTINGS
-from fdasp.lab._proofs.solvers import SAT, SOLVERS, UNSAT
+from fdasp.lab._proofs.solvers import LOST, SAT, SOLVERS, UNSAT, decide
 from fdasp.lab._proofs.syntax import Hole
 
 _WHOLE, _NO_CYCLES, _POSITIVE = "every axiom", "no cycles", "no negation"
+# A call that is lost has taken about so many times its work.
+_LOST_COSTS = 30
 
 
 class Purpose(NamedTuple):
@@ -53,7 +55,7 @@ class Portfolio:
         earlier = [self._answers.get((problem, name, work)) for name in SOLVERS]
         if SAT in earlier or (problem, solver, work) in self._answers:
             return self._answers.get((problem, solver, work), SAT), 0
-        self._answers[problem, solver, work] = SOLVERS[solver](problem, work * self.effort)
+        self._answers[problem, solver, work] = decide(problem, solver, work * self.effort)
         return self._answers[problem, solver, work], work
 
     def promote(self, purpose: Purpose, form: str, solver: str) -> None:
@@ -96,7 +98,7 @@ class ProofSession:
                 self._portfolio.promote(purpose, form, solver)
                 self.obligations.append(Obligation(about, solver, problem))
                 return True
-            self._budget -= work
+            self._budget -= work * (_LOST_COSTS if answer == LOST else 1)
             if answer == SAT and form == _WHOLE:
                 break
         return False

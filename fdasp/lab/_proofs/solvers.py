@@ -1,14 +1,17 @@
-"""cvc5 and z3, under limits that count their steps and so do not depend on the machine or its load."""
+"""z3 and cvc5, in a worker, under limits that count their steps and so do not depend on the machine or its load."""
 
 import importlib.metadata
-from collections.abc import Callable
-from typing import Any
 
-from fdasp._model.errors import Error
+from fdasp._driver import pool
+from fdasp._model import watch
+from fdasp._model.errors import Error, LimitError
 
-UNSAT, SAT = "unsat", "sat"
-# So many of each solver's steps take about as long as the other's, some tenth of a second.
-_CVC5_STEPS, _Z3_STEPS = 20_000, 300_000
+UNSAT, SAT, LOST = "unsat", "sat", "lost"
+SOLVERS = {"z3": 300_000, "cvc5": 20_000}
+"""In the order in which to try them, with their steps in one unit of work, which takes about 0.15 s."""
+# A call that overruns its steps is ended after so many seconds, and so many more for each unit.
+_PATIENCE, _PATIENCE_A_UNIT = 5, 3
+_MOST_STEPS = 2**31
 
 
 def versions() -> str:
@@ -18,25 +21,12 @@ def versions() -> str:
         raise Error("proofs need the solvers cvc5 and z3: pip install cvc5 z3-solver (the `proofs` extra)") from None
 
 
-def _by_cvc5(problem: str, work: float) -> str:
-    cvc5: Any = importlib.import_module("cvc5")
-    solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("rlimit", str(max(1, int(work * _CVC5_STEPS))))
-    parser = cvc5.InputParser(solver)
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, problem, "problem")
-    while not (command := parser.nextCommand()).isNull():
-        if complaint := command.invoke(solver, parser.getSymbolManager()):
-            raise Error(f"cvc5 does not accept a problem of the prover: {complaint}")
-    return str(solver.checkSat()).partition(" ")[0]
-
-
-def _by_z3(problem: str, work: float) -> str:
-    z3: Any = importlib.import_module("z3")
-    solver = z3.SimpleSolver(ctx=z3.Context())
-    solver.set(rlimit=max(1, int(work * _Z3_STEPS)), auto_config=False)
-    solver.from_string(problem)
-    return str(solver.check())
-
-
-SOLVERS: dict[str, Callable[[str, float], str]] = {"z3": _by_z3, "cvc5": _by_cvc5}
-"""Each gives `unsat`, `sat` or `unknown`."""
+def decide(problem: str, solver: str, work: float) -> str:
+    """`unsat`, `sat` or `unknown`; or `lost`, if the solver crashed or overran."""
+    steps = min(_MOST_STEPS, 1 + int(work * SOLVERS[solver]))
+    seconds = _PATIENCE + _PATIENCE_A_UNIT * steps / SOLVERS[solver]
+    try:
+        return str(pool.run(pool.Job("smt.decide", (problem, solver, steps, seconds))).value)
+    except LimitError:
+        watch.check()
+        return LOST
