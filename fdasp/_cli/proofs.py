@@ -57,29 +57,18 @@ def prove(
 
     Inputs(tables=[*names, *(hints or ()), *(variant.rules or ()), *filter(None, [log])], fds=fds).protect(run.output)
     stated: Any = [*map(Path, fds or ()), *(fd or ())] or None
-    rules = variant.load()
-    proofs = [
-        lab.prove(
-            name,
-            attributes,
-            dependencies,
-            fds=stated,
-            hints=hints or (),
-            save=save,
-            effort=effort,
-            symmetry=not no_symmetry,
-            rules=rules,
-            workers=workers,
-            scheduler=scheduler,
-            log=log,
-        )
-        for name in names
-    ]
-    stopped = next((proof.stopped for proof in proofs if proof.stopped), "")
-    with printing(run, partial=bool(stopped)) as out:
-        _print_proofs(out, proofs)
-    if stopped:
-        raise LimitError(stopped + (f"; the same command resumes from {log}" if log else ""))
+    options: dict[str, Any] = {"fds": stated, "hints": hints or (), "save": save, "effort": effort}
+    options |= {"symmetry": not no_symmetry, "rules": variant.load(), "workers": workers}
+    proofs: list[Proof] = []
+    try:
+        for name in names:
+            proofs.append(lab.prove(name, attributes, dependencies, scheduler=scheduler, log=log, **options))
+            if proofs[-1].stopped:
+                raise LimitError(proofs[-1].stopped + (f"; the same command resumes from {log}" if log else ""))
+    finally:  # a fault in a later claim does not lose the proofs before it
+        if proofs:
+            with printing(run, partial=len(proofs) < len(names) or bool(proofs[-1].stopped)) as out:
+                _print_proofs(out, proofs)
     verdicts = {proof.verdict for proof in proofs}
     if "refuted" in verdicts:
         return FINDING

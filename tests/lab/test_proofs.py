@@ -86,6 +86,13 @@ def test_the_command_gives_json_and_an_exit_code_for_each_verdict(cli, write):
     assert done.stdout.splitlines() == ["claim,dependencies,verdict,vacuous", "many.lp,,open,false"]
 
 
+def test_a_refused_claim_does_not_lose_the_proofs_before_it(cli, write):
+    write("named.lp", 'violation(Row) :- cell(Row,_,"a1").')
+    done = cli("prove", "lemma-1-model", "named.lp", "--fd", "A -> B", code=2)
+    assert done.stdout.startswith("lemma-1-model: proved for tables of any size, on the schema (A, B) with A -> B\n")
+    assert "named.lp:1: the prover does not cover this rule" in done.stderr
+
+
 def test_a_shallow_claim_is_proved_on_every_schema():
     proof = lab.prove("inclusions-down-in-up", **SMALL)
     assert (proof.verdict, proof.every_schema, len(proof.schemas)) == ("proved", True, 3)
