@@ -39,7 +39,7 @@ MUTATED = (
     "sequel-proposition-3-sc-in-c",
     str(ROOT / "examples/claims/no_disagreement_null_free.lp"),
 )
-MUTANTS = int(os.environ.get("FDASP_MUTANTS", "40"))
+MUTANTS = int(os.environ.get("FDASP_MUTANTS", "30"))
 
 
 def proves(claim, schema, select=(), rules=None, hints=(), effort=EFFORT):

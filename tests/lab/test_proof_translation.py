@@ -170,6 +170,10 @@ def test_terms_compare_as_in_clingo():
         ("{ p(R) : clash(R) } :- #count { R : row(R) } <= 3. violation(R) :- p(R).", "has a local variable R both"),
         ("p(a). p((X,X)) :- p(X). violation(x) :- p(b).", "builds too many shapes"),
         ("violation(X) :- in_every_model(X).", "no rule derives in_model/1"),
+        (
+            "hypothesis :- acyclic. violation(x) :- 1 = 2. refuted :- row(_).",
+            "derives refuted/0 without the hypothesis",
+        ),
         ("violation(x) :- a. #external a.", "declares an external atom"),
         ("violation(x) :- -a. -a :- row(_).", "uses classical negation"),
         ("n(0). n(s(N)) :- n(N). violation(N) :- n(N).", "builds too many shapes"),

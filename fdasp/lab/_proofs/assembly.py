@@ -72,6 +72,13 @@ def _check_order_of_runs(claimed: ClaimProgram) -> None:
             raise clause.refusal(f"derives {clause.head.signature}, which the lab gives")
 
 
+def _check_frame(claimed: ClaimProgram) -> None:
+    """Every step of a proof assumes the hypothesis, so every counterexample must meet it."""
+    for clause in claimed.rules_for("refuted/0"):
+        if Positive(Compound("hypothesis")) not in clause.body:
+            raise clause.refusal("derives refuted/0 without the hypothesis; derive violation/1 instead")
+
+
 def _for_any_condition(clause: Clause) -> list[Clause]:
     """The test in a rule for selected/1 holds without a WHERE. With one, it may come out either way."""
     for test in clause.body:
@@ -150,6 +157,7 @@ def assemble(linked: LinkedClaim, hints: Sequence[File] = (), claim: str = "the 
     claimed = ClaimProgram(tuple(reading.clauses(linked.program.text.split("\n"), linked.program.places)), own=mine)
     claimed.check_strata()
     _check_order_of_runs(claimed)
+    _check_frame(claimed)
     has_models = EVERY_MODEL in linked.reads
     guesses = {"in_model/1", *heads(clause for clause in claimed.clauses if clause.is_choice)} if has_models else set()
     guessing, free = _with_inputs(linked, claimed, claimed.above(guesses))
