@@ -26,20 +26,24 @@ FALSE = ROOT / "benchmarks/false_statements"
 KNOWN = tomllib.loads((FALSE / "counterexamples.toml").read_text(encoding="utf-8"))
 # A call that fails takes all the work that it may. Each test shows that this much proves a true claim of its kind.
 EFFORT = 0.25
-# Between them, their proofs take every method and lemma.
+MUTANTS = int(os.environ.get("FDASP_MUTANTS", "20"))
+# These claims share so many mutants between them.
 MUTATED = (
     "lemma-1-model",
     "lemma-1-unique",
+    "lemma-1-overlap",
+    "lemma-1-pairs-sound",
+    "lemma-1-pairs-complete",
     "lemma-2-complete",
     "lemma-3-sound",
     "lemma-3-acyclic-complete",
-    "proposition-6",
-    "inclusions-down-in-up",
-    "algorithm-6-down-complete",
-    "sequel-proposition-3-sc-in-c",
+    "proposition-3-complete",
     str(ROOT / "examples/claims/no_disagreement_null_free.lp"),
 )
-MUTANTS = int(os.environ.get("FDASP_MUTANTS", "30"))
+# These have sources, queries and repairs. Their mutants are seldom refuted or slow to try, so each gets a few.
+COUNTS = dict.fromkeys(MUTATED, MUTANTS // len(MUTATED)) | dict.fromkeys(
+    ("proposition-6", "inclusions-down-in-up", "algorithm-6-down-complete", "sequel-proposition-3-sc-in-c"), 2
+)
 
 
 def proves(claim, schema, select=(), rules=None, hints=(), effort=EFFORT):
@@ -53,9 +57,9 @@ def case_of(instance):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", MUTATED, ids=lambda name: Path(name).stem)
+@pytest.mark.parametrize("name", COUNTS, ids=lambda name: Path(name).stem)
 def test_no_mutant_is_proved(name):
-    claim, count = resolve(name), MUTANTS // len(MUTATED)
+    claim, count = resolve(name), COUNTS[name]
     linked, hints = linked_for_proof(claim), preparation.stock_hints(claim)
     assert proves(claim, given("A -> B"), ("A", "B") if "query" in linked.needs else (), hints=hints)
     found = list(islice(mutants.refuted_mutants(linked, hints, Path(name).stem), count))
