@@ -31,13 +31,13 @@ MUTANTS = int(os.environ.get("FDASP_MUTANTS", "20"))
 MUTATED = (
     "lemma-1-model",
     "lemma-1-unique",
-    "lemma-1-overlap",
     "lemma-1-pairs-sound",
     "lemma-1-pairs-complete",
     "lemma-2-complete",
     "lemma-3-sound",
     "lemma-3-acyclic-complete",
-    "proposition-3-complete",
+    "lemma-2-sound",
+    "encodings-closure",
     str(ROOT / "examples/claims/no_disagreement_null_free.lp"),
 )
 # These have sources, queries and repairs. Their mutants are seldom refuted or slow to try, so each gets a few.
