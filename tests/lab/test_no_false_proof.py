@@ -26,24 +26,24 @@ FALSE = ROOT / "benchmarks/false_statements"
 KNOWN = tomllib.loads((FALSE / "counterexamples.toml").read_text(encoding="utf-8"))
 # A call that fails takes all the work that it may. Each test shows that this much proves a true claim of its kind.
 EFFORT = 0.25
-MUTANTS = int(os.environ.get("FDASP_MUTANTS", "20"))
-# These claims share so many mutants between them.
-MUTATED = (
-    "lemma-1-model",
-    "lemma-1-unique",
-    "lemma-1-pairs-sound",
-    "lemma-1-pairs-complete",
-    "lemma-2-complete",
-    "lemma-3-sound",
-    "lemma-3-acyclic-complete",
-    "lemma-2-sound",
-    "encodings-closure",
-    str(ROOT / "examples/claims/no_disagreement_null_free.lp"),
-)
-# These have sources, queries and repairs. Their mutants are seldom refuted or slow to try, so each gets a few.
-COUNTS = dict.fromkeys(MUTATED, MUTANTS // len(MUTATED)) | dict.fromkeys(
-    ("proposition-6", "inclusions-down-in-up", "algorithm-6-down-complete", "sequel-proposition-3-sc-in-c"), 2
-)
+# The mutants of each claim that FDASP_MUTANTS=all takes; otherwise two. A short program has few that clingo refutes.
+COUNTS = {
+    "lemma-1-model": 50,
+    "lemma-1-unique": 50,
+    "lemma-1-overlap": 30,
+    "lemma-1-pairs-sound": 50,
+    "lemma-1-pairs-complete": 50,
+    "lemma-2-sound": 50,
+    "lemma-2-complete": 50,
+    "lemma-3-sound": 50,
+    "lemma-3-acyclic-complete": 50,
+    "encodings-closure": 50,
+    str(ROOT / "examples/claims/no_disagreement_null_free.lp"): 20,
+    "proposition-6": 2,
+    "inclusions-down-in-up": 2,
+    "algorithm-6-down-complete": 2,
+    "sequel-proposition-3-sc-in-c": 2,
+}
 
 
 def proves(claim, schema, select=(), rules=None, hints=(), effort=EFFORT):
@@ -59,7 +59,7 @@ def case_of(instance):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", COUNTS, ids=lambda name: Path(name).stem)
 def test_no_mutant_is_proved(name):
-    claim, count = resolve(name), COUNTS[name]
+    claim, count = resolve(name), COUNTS[name] if os.environ.get("FDASP_MUTANTS") == "all" else 2
     linked, hints = linked_for_proof(claim), preparation.stock_hints(claim)
     assert proves(claim, given("A -> B"), ("A", "B") if "query" in linked.needs else (), hints=hints)
     found = list(islice(mutants.refuted_mutants(linked, hints, Path(name).stem), count))
