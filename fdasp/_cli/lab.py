@@ -1,6 +1,5 @@
 """The lab's commands, and the table that `verify --on` takes."""
 
-import re
 import sys
 from collections.abc import Iterator
 from contextlib import closing
@@ -19,6 +18,11 @@ from fdasp._cli.progress import say
 from fdasp._database import Database
 from fdasp._model.errors import InputError, LimitError
 from fdasp._output.files import whole_file
+
+
+def stated_dependencies(fds: Texts, fd: Texts) -> list[Any] | None:
+    """Those of --fds and --fd, as `fds=` takes them."""
+    return [*map(Path, fds or ()), *(fd or ())] or None
 
 
 @dataclass(frozen=True)
@@ -45,10 +49,6 @@ class OnTable:
         if not self.on and any((self.null, self.query, self.probe, self.second, self.second_fds)):
             raise InputError("--null, --query, --tuple, --second and --second-fds go with --on TABLE")
         Inputs(tables=[*filter(None, (self.second, self.second_fds))], fds=self.fds).protect(run.output)
-
-    def dependencies(self) -> list[Any] | None:
-        """As `fds=` takes them."""
-        return [*map(Path, self.fds or ()), *(self.fd or ())] or None
 
     def open(self, run: Run) -> tuple[Database, dict[str, Any]]:
         """The table, and the other arguments of lab.replay."""
@@ -105,6 +105,24 @@ class KnobOptions:
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value is not None and name != "seed"}
+
+
+@dataclass(frozen=True)
+class CampaignOptions:
+    """Where the tasks of `verify` and `prove` run, and their log."""
+
+    workers: Annotated[int | None, _number("--workers", "Tasks to run at once; by default, one a core.")] = None
+    scheduler: Annotated[str | None, option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster.")] = None
+    log: Annotated[str | None, option("--log", metavar="FILE", help="Log each task, and resume from there.")] = None
+
+    def protect(self, run: Run, variant: Variant, *others: str | None) -> None:
+        """Refuse to write the result over the log, the rules or another input."""
+        if self.log and run.output and Path(self.log).resolve() == Path(run.output).resolve():  # it may not exist yet
+            raise InputError(f"{run.output}: is also an input; choose another file for the result")
+        Inputs(tables=[*filter(None, others)], rules=variant.rules, replace=variant.replace).protect(run.output)
+
+    def stopped(self, cause: str) -> LimitError:
+        return LimitError(cause + (f"; the same command resumes from {self.log}" if self.log else ""))
 
 
 @dataclass(frozen=True)
@@ -179,14 +197,16 @@ def claims(
 
 def _save(verdict: "Verdict", folder: str | None) -> None:
     """Counterexamples go into the folder, if there is one. An undecided instance is always saved."""
+    from fdasp.lab._campaigns.verdicts import file_stem, save_both
+
     for leaf in verdict.leaves():
-        stem = re.sub(r"[^\w-]+", "_", Path(leaf.claim).stem)
-        files = [(leaf.undecided, f"{stem}.undecided.lp")]
-        files += [(leaf.counterexample, f"{stem}.counterexample.{kind}") for kind in ("lp", "tex") if folder]
-        for example, name in files:
-            if example:
-                example.save(Path(folder or "") / name)
-                say(f"saved {Path(folder or '') / name}")
+        if leaf.undecided:
+            path = Path(folder or "") / f"{file_stem(leaf.claim)}.undecided.lp"
+            leaf.undecided.save(path)
+            say(f"saved {path}")
+        if leaf.counterexample and folder:
+            for path in save_both(leaf.counterexample, Path(folder), file_stem(leaf.claim)):
+                say(f"saved {path}")
 
 
 def _print_verdicts(out: Printer, verdicts: "Iterator[Verdict]") -> None:
@@ -217,6 +237,7 @@ def verify(
     shape: KnobOptions,
     variant: Variant,
     table: OnTable,
+    campaign: CampaignOptions,
     run: Run,
     names: Annotated[
         list[str] | None,
@@ -226,9 +247,6 @@ def verify(
     instances: Annotated[int | None, _number("--instances", "The number of random instances.")] = None,
     effort: Annotated[float, _number("--effort", "Search N times as long; N may be a fraction.")] = 1,
     no_symmetry: Annotated[bool, option("--no-symmetry", help="Search the renamings of each instance too.")] = False,
-    workers: Annotated[int | None, _number("--workers", "Tasks to run at once; by default, one a core.")] = None,
-    scheduler: Annotated[str | None, option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
-    log: Annotated[str | None, option("--log", metavar="FILE", help="Log each task, and resume from there.")] = None,
     save: Annotated[
         str | None, option("--save", metavar="FOLDER", help="Save each counterexample as ASP and LaTeX.")
     ] = None,
@@ -244,9 +262,7 @@ def verify(
     from fdasp import lab
 
     common: dict[str, Any] = {"rules": variant.load(), "against": against or (), "instance_limit": instance_limit}
-    inputs = [*(names or ()), *(variant.rules or ()), *(against or ()), *filter(None, (log, replay))]
-    if run.output and any(Path(path).resolve() == Path(run.output).resolve() for path in inputs):
-        raise InputError(f"{run.output}: is also an input; choose another file for the result")
+    campaign.protect(run, variant, replay, *(names or ()), *(against or ()))
     if save:
         Path(save).mkdir(parents=True, exist_ok=True)
     table.check(run)
@@ -256,13 +272,13 @@ def verify(
         db, beside = table.open(run)
         verdicts = (lab.replay(db, name, **common, **beside) for name in names)
     elif replay:
-        if table.dependencies():
+        if stated_dependencies(table.fds, table.fd):
             raise InputError("a saved instance has its own dependencies; leave out --fd and --fds")
         verdicts = (lab.replay(replay, name or None, **common) for name in names or [""])
     else:
-        common |= {"seed": shape.seed, "instances": instances, "symmetry": not no_symmetry, "workers": workers}
-        common |= {"effort": effort, "fds": table.dependencies()}
-        verdicts = lab.verify_all(names, strategy=strategy, scheduler=scheduler, log=log, **common, **shape.given())
+        common |= {"seed": shape.seed, "instances": instances, "symmetry": not no_symmetry}
+        common |= {"effort": effort, "fds": stated_dependencies(table.fds, table.fd)}
+        verdicts = lab.verify_all(names, strategy=strategy, **asdict(campaign), **common, **shape.given())
     done: list[Verdict] = []
 
     def noted() -> "Iterator[Verdict]":
@@ -279,7 +295,7 @@ def verify(
         list(noted())  # the exit code needs them all, also when the pipe has closed
     for verdict in done:
         if verdict.stopped:
-            raise LimitError(verdict.stopped + (f"; the same command resumes from {log}" if log else ""))
+            raise campaign.stopped(verdict.stopped)
     found = {verdict.verdict for verdict in done}
     if "refuted" in found:
         return FINDING

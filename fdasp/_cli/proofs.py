@@ -1,14 +1,14 @@
 """The command `prove`."""
 
-from pathlib import Path
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from fdasp._cli.app import DONE, FINDING, LIMIT, command
-from fdasp._cli.options import Format, Inputs, Run, Texts, Variant, option
+from fdasp._cli.lab import CampaignOptions, stated_dependencies
+from fdasp._cli.options import Format, Run, Texts, Variant, option
 from fdasp._cli.output import Printer, printing
-from fdasp._model.errors import LimitError
 
 if TYPE_CHECKING:
     from fdasp.lab import Proof
@@ -32,6 +32,7 @@ def _print_proofs(out: Printer, proofs: "list[Proof]") -> None:
 @command
 def prove(
     variant: Variant,
+    campaign: CampaignOptions,
     run: Run,
     names: Annotated[list[str], typer.Argument(metavar="CLAIM...", help="Names from `fdasp claims`, or .lp files.")],
     attributes: Annotated[int | None, option("--attributes", metavar="N", help="So many attributes; 3.")] = None,
@@ -46,25 +47,19 @@ def prove(
     ] = None,
     effort: Annotated[float, option("--effort", metavar="N", help="Give the solvers N times the work.")] = 1,
     no_symmetry: Annotated[bool, option("--no-symmetry", help="Prove each renaming of a schema too.")] = False,
-    workers: Annotated[
-        int | None, option("--workers", metavar="N", help="Tasks to run at once; by default, one a core.")
-    ] = None,
-    scheduler: Annotated[str | None, option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
-    log: Annotated[str | None, option("--log", metavar="FILE", help="Log each task, and resume from there.")] = None,
 ) -> int:
     """Prove claims for tables of any size. Exits with 1 if one is refuted, and with 3 if one stays open."""
     from fdasp import lab
 
-    Inputs(tables=[*names, *(hints or ()), *(variant.rules or ()), *filter(None, [log])], fds=fds).protect(run.output)
-    stated: Any = [*map(Path, fds or ()), *(fd or ())] or None
-    options: dict[str, Any] = {"fds": stated, "hints": hints or (), "save": save, "effort": effort}
-    options |= {"symmetry": not no_symmetry, "rules": variant.load(), "workers": workers}
+    campaign.protect(run, variant, *names, *(hints or ()), *(fds or ()))
+    options: dict[str, Any] = {"fds": stated_dependencies(fds, fd), "hints": hints or (), "save": save}
+    options |= {"effort": effort, "symmetry": not no_symmetry, "rules": variant.load(), **asdict(campaign)}
     proofs: list[Proof] = []
     try:
         for name in names:
-            proofs.append(lab.prove(name, attributes, dependencies, scheduler=scheduler, log=log, **options))
+            proofs.append(lab.prove(name, attributes, dependencies, **options))
             if proofs[-1].stopped:
-                raise LimitError(proofs[-1].stopped + (f"; the same command resumes from {log}" if log else ""))
+                raise campaign.stopped(proofs[-1].stopped)
     finally:  # a fault in a later claim does not lose the proofs before it
         if proofs:
             with printing(run, partial=len(proofs) < len(names) or bool(proofs[-1].stopped)) as out:

@@ -93,6 +93,16 @@ def test_a_refused_claim_does_not_lose_the_proofs_before_it(cli, write):
     assert "named.lp:1: the prover does not cover this rule" in done.stderr
 
 
+@pytest.mark.parametrize("command", ["prove", "verify"])
+@pytest.mark.parametrize(
+    "reading", [("own.lp",), ("--rules", "own.lp"), ("--replace", "conflicts=own.lp"), ("--log", "new.log")]
+)
+def test_the_result_is_not_written_over_an_input(command, reading, cli, write):
+    own = write("own.lp", CONSISTENT)
+    done = cli(command, "lemma-1-model", *reading, "-o", reading[-1].rpartition("=")[2], code=2)
+    assert ("is also an input" in done.stderr, own.read_text()) == (True, CONSISTENT)
+
+
 def test_a_shallow_claim_is_proved_on_every_schema():
     proof = lab.prove("inclusions-down-in-up", **SMALL)
     assert (proof.verdict, proof.every_schema, len(proof.schemas)) == ("proved", True, 3)

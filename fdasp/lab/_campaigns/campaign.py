@@ -2,12 +2,13 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 
 from fdasp._model import display, watch
 from fdasp._model.errors import InputError, LimitError, warn
+from fdasp.lab._campaigns import log as _log
 from fdasp.lab._campaigns.coverage import Coverage
 from fdasp.lab._campaigns.log import CampaignLog, task_keys
 from fdasp.lab._campaigns.verdicts import (
@@ -20,10 +21,10 @@ from fdasp.lab._campaigns.verdicts import (
     SavedProgram,
     Verdict,
 )
-from fdasp.lab._campaigns.workers import Workers
+from fdasp.lab._campaigns.workers import Workers, chosen
 from fdasp.lab._claims.asp import AspChecker
 from fdasp.lab._claims.claim import Claim
-from fdasp.lab._claims.link import Rules
+from fdasp.lab._claims.link import PathLike, Rules
 from fdasp.lab._claims.outcomes import Checker, Judgement, Tally
 from fdasp.lab._instances.conditions import is_equality, tests_of
 from fdasp.lab._instances.decoding import from_atoms
@@ -149,6 +150,14 @@ class Campaign:
         """An instance that refutes a claim without parts, shrunk and checked again. `failure` is set if it does not."""
         prepared = PreparedClaim(claim, self.variant, self.settings.symmetry, self.seconds)
         return _ClaimRun(self, prepared, []).refutation(instance)
+
+
+@contextmanager
+def opened(
+    settings: Settings, variant: Rules, workers: int | None, scheduler: str | None, log: PathLike | None, seconds: float
+) -> Iterator[Campaign]:
+    with chosen(workers, scheduler, seconds) as place, _log.opened(log) as logged:
+        yield Campaign(settings, variant, place, logged, seconds)
 
 
 class _ClaimRun:

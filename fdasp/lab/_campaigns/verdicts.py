@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from fdasp._driver.terms import quote
@@ -126,6 +127,18 @@ class Counterexample:
         """As LaTeX if the name ends in .tex, else as ASP."""
         with whole_file(path) as stream:
             stream.write(self.to_latex() if os.fspath(path).endswith(".tex") else self.to_asp())
+
+
+def file_stem(claim: str) -> str:
+    return re.sub(r"[^\w-]+", "_", Path(claim).stem)
+
+
+def save_both(example: Counterexample, folder: Path, stem: str) -> list[Path]:
+    """As ASP and as LaTeX."""
+    paths = [folder / f"{stem}.counterexample.{kind}" for kind in ("lp", "tex")]
+    for path in paths:
+        example.save(path)
+    return paths
 
 
 def _common(each: Sequence[Sequence[Bounds]]) -> list[Bounds]:

@@ -2,15 +2,12 @@
 
 import os
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
-from contextlib import ExitStack
 from typing import Any, TypeAlias
 
 from fdasp._database import Database, Dependencies, problem_of
 from fdasp._model import watch
 from fdasp._model.errors import InputError
-from fdasp.lab._campaigns import log as _log
-from fdasp.lab._campaigns import workers as _workers
-from fdasp.lab._campaigns.campaign import Campaign, evidence, examine
+from fdasp.lab._campaigns.campaign import evidence, examine, opened
 from fdasp.lab._campaigns.verdicts import NOT_REFUTED, REFUTED, UNKNOWN, VACUOUS, Verdict, read_saved
 from fdasp.lab._claims import baseline
 from fdasp.lab._claims.asp import AspChecker
@@ -43,7 +40,7 @@ def _resolved(
     known, chosen = by_name(), [*map(resolve, claims)]
     if not variant and not other and any(item.name.startswith(STOCK) and item.name in known for item in chosen):
         raise InputError(f"{STOCK} compares a variant with the stock rules: give --rules or --replace, or a --variant")
-    prepare.lint([item for item in chosen if known.get(item.name) != item], variant, seconds, columns)
+    prepare.lint(chosen, variant, seconds, columns)
     prepare.lint([], other, seconds, columns)
     return baseline.applied(chosen, other)
 
@@ -74,7 +71,6 @@ def verify_all(
     schema = None if fds is None else _schema.given(fds, given.pop("attributes", None))
     share = _CATALOGUE_SHARE if claims is None else 1
     settings = Settings(strategy, seed, instances, symmetry, given, effort, share, schema)
-    where = _workers.chosen(workers, scheduler, instance_limit)
     watch.current().limited(instance_limit)
     limits, variant = watch.current().limited(time_limit), Rules.load(rules, replace, constants, variants)
     other, variant = baseline.load(against, variant)
@@ -82,9 +78,7 @@ def verify_all(
         claims = [item for item in catalogue() if variant or other or item.name != STOCK]
     listed = [claims] if isinstance(claims, str | os.PathLike) else claims
     chosen = _resolved(listed, variant, other, instance_limit, schema.attributes if schema else ())
-    with ExitStack() as stack:
-        place = stack.enter_context(where)
-        campaign = Campaign(settings, variant, place, stack.enter_context(_log.opened(log)), instance_limit)
+    with opened(settings, variant, workers, scheduler, log, instance_limit) as campaign:
         for claim in chosen:
             with watch.watching(limits):
                 verdict = campaign.verdict(claim)

@@ -149,6 +149,10 @@ def by_name() -> dict[str, Claim]:
     return {item.name: item for top in claims() for item in top.walk()}
 
 
+def is_stock(claim: Claim) -> bool:
+    return by_name().get(claim.name) == claim
+
+
 def resolve(given: "str | os.PathLike[str] | Callable[..., Any] | Claim") -> Claim:
     if isinstance(given, Claim):
         return given

@@ -11,7 +11,7 @@ from fdasp._driver.rules import statements_of
 from fdasp._model.errors import InputError
 from fdasp.lab._claims import link
 from fdasp.lab._claims.asp import AspChecker
-from fdasp.lab._claims.claim import Claim, by_name
+from fdasp.lab._claims.claim import Claim, is_stock
 from fdasp.lab._claims.link import Rules
 from fdasp.lab._proofs import assembly, schemas, solvers
 
@@ -28,21 +28,17 @@ def _prover_digest() -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths if path.is_file())).hexdigest()
 
 
-def _is_stock(claim: Claim) -> bool:
-    return by_name().get(claim.name) == claim
-
-
 def _written_by_the_user(claim: Claim, variant: Rules) -> set[str]:
     """The places of all rules but those of the theory, the variants and the catalogue."""
     ours = {file for name in library.within("variants") for file in library.files(name)}
-    files = [*(() if _is_stock(claim) else claim.files), *variant.added]
+    files = [*(() if is_stock(claim) else claim.files), *variant.added]
     files += [file for own in variant.swapped.values() for file in own]
     return {item.place for item in statements_of(file for file in files if file not in ours)}
 
 
 def stock_hints(claim: Claim) -> Sequence[File]:
     name = f"catalogue/hints/{claim.name}"
-    return library.files(name) if _is_stock(claim) and name in library.names() else ()
+    return library.files(name) if is_stock(claim) and name in library.names() else ()
 
 
 class ProvableClaim:

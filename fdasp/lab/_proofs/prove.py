@@ -1,7 +1,6 @@
 """The entry point: prove a claim for tables of any size."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import ExitStack
 from pathlib import Path
 
 from fdasp._database import Dependencies
@@ -9,11 +8,9 @@ from fdasp._driver import asp_files
 from fdasp._driver.asp_files import RulesSource
 from fdasp._model import display, watch
 from fdasp._model.errors import InputError
-from fdasp.lab._campaigns import log as _log
-from fdasp.lab._campaigns import workers as _workers
-from fdasp.lab._campaigns.campaign import Campaign
+from fdasp.lab._campaigns.campaign import opened
 from fdasp.lab._campaigns.verify import INSTANCE_LIMIT, ClaimLike
-from fdasp.lab._claims.claim import by_name, resolve
+from fdasp.lab._claims.claim import resolve
 from fdasp.lab._claims.link import PathLike, Rules
 from fdasp.lab._instances import schema as _schema
 from fdasp.lab._instances.generate import check_count
@@ -80,17 +77,12 @@ def prove(
     solvers.versions()
 
     chosen, variant = resolve(claim), Rules.load(rules, replace, constants, variants)
-    prepare.lint(
-        [chosen] if chosen.files and by_name().get(chosen.name) != chosen else [], variant, INSTANCE_LIMIT, columns
-    )
+    prepare.lint([chosen] if chosen.files else [], variant, INSTANCE_LIMIT, columns)
     hinted = asp_files.load_sources(hints)
     parts = [ProvableClaim(part, variant, hinted) for part in chosen.parts or (chosen,)]
     scope = _scope(given, columns, dependencies, symmetry and all(part.is_symmetric(columns) for part in parts))
     folder = None if save is None else _folder(save)
 
-    with ExitStack() as stack:
-        place = stack.enter_context(_workers.chosen(workers, scheduler, INSTANCE_LIMIT))
-        campaign = Campaign(settings, variant, place, stack.enter_context(_log.opened(log)), INSTANCE_LIMIT)
-        with watch.watching(limits):
-            proofs = [ProofRun(campaign, part, scope, folder).proof() for part in parts]
+    with opened(settings, variant, workers, scheduler, log, INSTANCE_LIMIT) as campaign, watch.watching(limits):
+        proofs = [ProofRun(campaign, part, scope, folder).proof() for part in parts]
     return Proof.over(chosen.name, chosen.statement, proofs) if chosen.parts else proofs[0]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, TypeAlias
 
 from fdasp._model.errors import RulesError
@@ -140,29 +140,22 @@ class Prover:
         stock = (lemma for lemma in self._program.lemmas if not lemma.is_hinted and lemma.gives_models == giving_models)
         return any(self._takes(lemma) and self._directly() for lemma in stock)
 
-    def _by_existence(self) -> bool:
-        return self._by_lemmas(giving_models=True)
-
-    def _by_finiteness(self) -> bool:
-        return self._by_lemmas(giving_models=False)
-
     def prove(self) -> Argument | None:
         """The method that proved the last case on this schema is tried first, after the hints."""
         if self._hypothesis is FALSE:
             return Argument([VACUOUS], [])
-        methods = [
+        methods: list[Callable[[], bool]] = [
             self._directly,
-            self._by_existence,
+            partial(self._by_lemmas, giving_models=True),
             self._by_simple_invariants,
             self._by_steps,
-            self._by_finiteness,
+            partial(self._by_lemmas, giving_models=False),
             self._by_guarded_invariants,
         ]
-        methods.sort(key=lambda method: method.__name__ != self._portfolio.last_method)
         with suppress(OutOfWork):
             self._take_hints()
-            for method in methods:
-                if method():
-                    self._portfolio.last_method = method.__name__
+            for at in sorted(range(len(methods)), key=lambda at: at != self._portfolio.last_method):
+                if methods[at]():
+                    self._portfolio.last_method = at
                     return Argument(list(self._used) or [DIRECT], list(dict.fromkeys(self._session.obligations)))
         return None

@@ -1,17 +1,16 @@
 """The files of --save: each problem that a proof rests on, and each counterexample."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 
 from fdasp._model import display
 from fdasp._output.files import whole_file
-from fdasp.lab._campaigns.verdicts import Counterexample
+from fdasp.lab._campaigns.verdicts import Counterexample, file_stem, save_both
 from fdasp.lab._proofs.prover import Argument
 
 
 def _stem(claim: str, number: int | None) -> str:
-    return re.sub(r"[^\w-]+", "_", Path(claim).stem) + (".every-schema" if number is None else f".schema-{number}")
+    return file_stem(claim) + (".every-schema" if number is None else f".schema-{number}")
 
 
 def save_problems(
@@ -28,5 +27,4 @@ def save_problems(
 
 
 def save_counterexample(folder: Path, number: int, example: Counterexample) -> None:
-    for kind in ("lp", "tex"):
-        example.save(folder / f"{_stem(example.claim, number)}.counterexample.{kind}")
+    save_both(example, folder, _stem(example.claim, number))

@@ -43,7 +43,7 @@ class Portfolio:
     """What the attempts on one schema have learnt. The form and solver that last succeeded are tried first."""
 
     def __init__(self, effort: float) -> None:
-        self.effort, self.last_method = effort, ""
+        self.effort, self.last_method = effort, 0
         self._answers: dict[tuple[str, str, float], str] = {}
         self._orders: dict[Purpose, list[tuple[str, str]]] = {}
 

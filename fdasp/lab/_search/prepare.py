@@ -9,7 +9,7 @@ from fdasp._model import watch
 from fdasp._model.errors import InputError, LimitError
 from fdasp.lab._claims import baseline, link, python
 from fdasp.lab._claims.asp import AspChecker, ContrastChecker
-from fdasp.lab._claims.claim import Claim
+from fdasp.lab._claims.claim import Claim, is_stock
 from fdasp.lab._claims.interests import interests_of
 from fdasp.lab._claims.link import Rules
 from fdasp.lab._claims.outcomes import Checker
@@ -33,6 +33,7 @@ def _needs_of_code(claim: Claim, seconds: float) -> frozenset[str]:
 
 def lint(claims: Sequence[Claim], variant: Rules, seconds: float, columns: Sequence[str] = ()) -> None:
     """Find the mistakes in a user's claims and rules before any search starts."""
+    claims = [claim for claim in claims if not is_stock(claim)]
     if claims or variant:
         link.lint(variant, tuple(file for claim in claims for file in claim.files), columns)
     for claim in claims:
