@@ -20,8 +20,8 @@ def linked_for_proof(claim, rules=None):
     return link.link(claim, rules or Rules())
 
 
-def _solve(text):
-    control = clingo.Control(["0", "--warn=none"])
+def _solve(text, most=0):
+    control = clingo.Control([str(most), "--warn=none"])
     control.add(text)
     control.ground([("base", [])])
     found = []
@@ -30,9 +30,9 @@ def _solve(text):
 
 
 def stable_models(linked, instance):
-    """As sets of atoms. in_every_model/1 is found as the lab's manual defines it."""
+    """As sets of atoms: four, or all if the claim reads in_every_model/1, which is found as the manual defines it."""
     text = "\n".join([linked.program.text, *instance.fact_lines("sources" in linked.needs)])
-    models = _solve(text)
+    models = _solve(text, 0 if "in_every_model/1" in linked.reads else 4)
     if "in_every_model/1" in linked.reads and models:
         certain = set.intersection(*({terms.spell(fact) for (fact,) in terms.atoms(m)["in_model"]} for m in models))
         models = _solve(text + "".join(f"in_every_model({fact})." for fact in certain))
@@ -63,12 +63,9 @@ class Structure:
                     found = dict(values)
                     if all(found.setdefault(hole, value) == value for hole, value in zip(arguments, row, strict=True)):
                         yield found
-            case f.Conjunction(()):
-                yield values
             case f.Conjunction(parts):
-                first, *rest = sorted(parts, key=lambda part: not isinstance(part, f.Atom))
-                for found in self.solutions(first, values):
-                    yield from self.solutions(f.Conjunction(tuple(rest)), found)
+                atoms_first = sorted(parts, key=lambda part: not isinstance(part, f.Atom))
+                yield from self._joined([(part, f.free_holes(part)) for part in atoms_first], values)
             case f.Disjunction(parts):
                 for part in parts:
                     yield from self.solutions(part, values)
@@ -78,6 +75,17 @@ class Structure:
                     yield {hole: value for hole, value in found.items() if hole not in bound} | values
             case _:
                 yield from filter(partial(self._test, formula), self._completed(f.free_holes(formula), values))
+
+    def _joined(self, parts, values):
+        """A part is tested as soon as its holes have values. Otherwise a count of k tries all k-tuples of atoms."""
+        if not all(self.holds(part, values) for part, holes in parts if holes <= values.keys()):
+            return
+        waiting = [(part, holes) for part, holes in parts if not holes <= values.keys()]
+        if not waiting:
+            yield values
+            return
+        for found in {frozenset(found.items()) for found in self.solutions(waiting[0][0], values)}:
+            yield from self._joined(waiting[1:], dict(found))
 
     def _test(self, formula, values):
         if isinstance(formula, f.Negation):
@@ -120,9 +128,10 @@ class Structure:
             self.extents |= {relation: set() for relation in component}
             while True:
                 grown = {relation: set(self._derived(relation)) for relation in component}
-                if all(grown[relation] == self.extents[relation] for relation in component):
-                    break
+                changed = {relation for relation in component if grown[relation] != self.extents[relation]}
                 self.extents |= grown
+                if not any(changed.intersection(relation.reads()) for relation in component):
+                    break
 
     def atoms(self, relation):
         return [
@@ -139,7 +148,7 @@ def compare(linked, instance):
     signatures = [name for name in graphs.reachable(roots, program.reads) if name in heads(program.clauses)]
     relations = [relation for signature in signatures for relation in theory.relations(signature)]
     every, compared = stable_models(linked, instance), 0
-    for models in [every] if "in_every_model/1" in linked.reads and every else [[model] for model in every[:4]]:
+    for models in [every] if "in_every_model/1" in linked.reads and every else [[model] for model in every]:
         structure = Structure(models, instance)
         structure.evaluate(relations)
         assert not any(map(structure.holds, theory.constraints))

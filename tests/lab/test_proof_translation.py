@@ -64,6 +64,9 @@ IDIOMS = {
         violation(two(Row)) :- row(Row), 1 < #count { Attr,Val : box(Row,Attr,Val); x : cell(Row,"A",_) } != 3.
         violation(wide(Row,N)) :- row(Row), N = #count { Attr : cell(Row,Attr,_) }.
         violation(set(Row)) :- row(Row), not 2 { cell(Row,"A",Val); cell(Row,"B",Val) : box(_,_,Val) }.""",
+    "a count whose terms have several reasons": """
+        violation(Row) :- row(Row), #count { Row,Other : cell(Other,_,_); Other,Row : box(Other,"A",_) } = 3.
+        violation(f(N)) :- N = 1..3, #count { V,W : cell(Row,_,V), cell(Row,"B",W); V,V : cell(_,"C",V) } = N.""",
     "local variables of one name": """
         { pick(X) : row(X); pick(X) : attribute(X) } 1 :- cell(_,Y,_) : attribute(Y); row(Y) : cell(Y,_,_).
         violation(X) :- pick(X).""",

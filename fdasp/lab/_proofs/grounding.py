@@ -59,7 +59,7 @@ class Ground(NamedTuple):
 
 
 class _Counted(NamedTuple):
-    """One instance of an element of a count."""
+    """The terms of one shape that a count counts: those whose holes satisfy the formula."""
 
     term: Symbolic
     holes: tuple[Hole, ...]
@@ -180,7 +180,7 @@ class BodyGrounder:
                 counted = self._counted(literal, before.values)
                 if holes(item.term for item in counted):
                     raise NotCovered("uses a count of rows or values as a term")
-                for number in range(len({item.term for item in counted}) + 1):
+                for number in range(len(counted) + 1):
                     values = before.values | {total: number}
                     yield Ground(values, before.holes, (*before.formulas, self._bounded(counted, "=", number)))
             case _:
@@ -210,11 +210,18 @@ class BodyGrounder:
         return all_of([self._bounded(counted, sign, value_of(limit, values)) for sign, limit in literal.guards])
 
     def _counted(self, count: Count, values: dict[Variable, Symbolic]) -> list[_Counted]:
-        return [
-            _Counted(value_of(term, each.values), each.holes, each.formula)
-            for term, condition in count.elements
-            for each in self.join(condition, Ground(values))
-        ]
+        """One for each shape, however many reasons it has: a count of k becomes a case for each k of these."""
+        shared: dict[tuple[int, str], Hole] = {}
+        reasons: dict[tuple[Symbolic, tuple[Hole, ...]], list[Formula]] = {}
+        for term, condition in count.elements:
+            for each in self.join(condition, Ground(values)):
+                shape = value_of(term, each.values)
+                own = [hole for hole in holes([shape]) if hole in each.holes]
+                renamed = {hole: shared.setdefault((at, hole.sort), fresh(hole.sort)) for at, hole in enumerate(own)}
+                reason = exists((hole for hole in each.holes if hole not in own), each.formula)
+                key = filled(shape, {**renamed}), (*renamed.values(),)
+                reasons.setdefault(key, []).append(substituted(reason, {**renamed}))
+        return [_Counted(shape, bound, any_of(formulas)) for (shape, bound), formulas in reasons.items()]
 
     def _bounded(self, counted: list[_Counted], sign: str, limit: Symbolic) -> Formula:
         if not isinstance(limit, int):
@@ -242,12 +249,8 @@ class BodyGrounder:
         return any_of(ways)
 
     def _at_least_fixed(self, counted: list[_Counted], number: int) -> Formula:
-        reasons: dict[Symbolic, list[Formula]] = {}
-        for item in counted:
-            reasons.setdefault(item.term, []).append(exists(item.holes, item.formula))
-        present = [any_of(each) for each in reasons.values()]
-        unsure = [formula for formula in present if formula is not TRUE]
-        missing = max(0, number - (len(present) - len(unsure)))
+        unsure = [item.formula for item in counted if item.formula is not TRUE]
+        missing = max(0, number - (len(counted) - len(unsure)))
         if comb(len(unsure), missing) > _MOST_CASES:
             raise NotCovered("counts too far")
         return any_of(map(all_of, combinations(unsure, missing)))
