@@ -246,6 +246,12 @@ def test_each_method_proves_a_theorem(name, method):
     assert (proof.verdict, method in proof.schemas[0].methods) == ("proved", True)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["proposition-1-sound", "inclusions-up-in-plus"])
+def test_the_hints_reach_a_cyclic_schema(name):
+    assert lab.prove(name, fds="A -> B; B -> A", workers=1).verdict == "proved"
+
+
 @pytest.mark.parametrize(
     ("hint", "message"),
     [
