@@ -1,6 +1,6 @@
 """First-order formulas over relations. The functions that build them simplify as they go."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from typing import TypeAlias
@@ -141,7 +141,7 @@ def free_holes(formula: Formula) -> set[Hole]:
     return set[Hole]().union(*map(free_holes, formula.parts))
 
 
-def substituted(formula: Formula, values: dict[Hole, Symbolic]) -> Formula:
+def substituted(formula: Formula, values: Mapping[Hole, Symbolic]) -> Formula:
     """Bound holes are renamed, so that none captures one of the values."""
     match formula:
         case Atom(relation, arguments):
@@ -200,7 +200,7 @@ def cases(formula: Formula) -> Iterator[tuple[tuple[Hole, ...], Formula]]:
         yield (), formula
         return
     renamed = {hole: fresh(hole.sort) for hole in inner.bound}
-    opened = all_of(substituted(inner.part, {**renamed}) if part is inner else part for part in parts)
+    opened = all_of(substituted(inner.part, renamed) if part is inner else part for part in parts)
     for bound, rest in cases(opened):
         yield (*renamed.values(), *bound), rest
 

@@ -65,9 +65,12 @@ class _Counted(NamedTuple):
     holes: tuple[Hole, ...]
     formula: Formula
 
+    def with_holes(self, others: Sequence[Hole]) -> "_Counted":
+        renamed = dict(zip(self.holes, others, strict=True))
+        return _Counted(filled(self.term, renamed), tuple(others), substituted(self.formula, renamed))
+
     def apart(self) -> "_Counted":
-        renamed = {hole: fresh(hole.sort) for hole in self.holes}
-        return _Counted(filled(self.term, {**renamed}), (*renamed.values(),), substituted(self.formula, {**renamed}))
+        return self.with_holes([fresh(hole.sort) for hole in self.holes])
 
 
 def _integers(operation: Operation, values: dict[Variable, Symbolic]) -> list[int]:
@@ -216,11 +219,11 @@ class BodyGrounder:
         for term, condition in count.elements:
             for each in self.join(condition, Ground(values)):
                 shape = value_of(term, each.values)
-                own = [hole for hole in holes([shape]) if hole in each.holes]
-                renamed = {hole: shared.setdefault((at, hole.sort), fresh(hole.sort)) for at, hole in enumerate(own)}
+                own = tuple(hole for hole in holes([shape]) if hole in each.holes)
+                common = [shared.setdefault((at, hole.sort), fresh(hole.sort)) for at, hole in enumerate(own)]
                 reason = exists((hole for hole in each.holes if hole not in own), each.formula)
-                key = filled(shape, {**renamed}), (*renamed.values(),)
-                reasons.setdefault(key, []).append(substituted(reason, {**renamed}))
+                item = _Counted(shape, own, reason).with_holes(common)
+                reasons.setdefault((item.term, item.holes), []).append(item.formula)
         return [_Counted(shape, bound, any_of(formulas)) for (shape, bound), formulas in reasons.items()]
 
     def _bounded(self, counted: list[_Counted], sign: str, limit: Symbolic) -> Formula:

@@ -33,7 +33,7 @@ _MOST_SEEDS = 3
 
 def _excluded(theory: Theory, never: Relation, relation: Relation) -> Formula:
     """Where this shape of never/1 names an atom of the relation. Both may be copies for a model."""
-    renamed: dict[Hole, Symbolic] = {hole: fresh(hole.sort) for hole in never.parameters}
+    renamed = {hole: fresh(hole.sort) for hole in never.parameters}
     named, *model = filled(never.shape, renamed).arguments
     if isinstance(named, Compound) and relation.shape.name == named.name + IN_A_MODEL:
         named = Compound(relation.shape.name, (*named.arguments, *(model or relation.shape.arguments[-1:])))
@@ -41,8 +41,7 @@ def _excluded(theory: Theory, never: Relation, relation: Relation) -> Formula:
         same = theory.comparer.equal(named, relation.shape)
     except NotCovered as cause:
         raise theory.program.rules_for(never.shape.signature)[0].refusal(cause) from None
-    bound = [hole for hole in renamed.values() if isinstance(hole, Hole)]
-    return exists(bound, all_of([same, substituted(any_of(never.rules), renamed)]))
+    return exists(renamed.values(), all_of([same, substituted(any_of(never.rules), renamed)]))
 
 
 def hinted(theory: Theory, relations: Iterable[Relation]) -> list[Invariant]:

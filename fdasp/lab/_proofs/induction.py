@@ -21,7 +21,7 @@ from fdasp.lab._proofs.formulas import (
     with_positive,
 )
 from fdasp.lab._proofs.session import GOAL, INVARIANT, STEP, ProofSession
-from fdasp.lab._proofs.syntax import Hole, Symbolic, spelt
+from fdasp.lab._proofs.syntax import Hole, spelt
 
 # Constants are numbered below any parameter.
 _FIRST_CONSTANT = -1000
@@ -116,10 +116,8 @@ def excludes_by_steps(
         before[relation].choices = [all_of([relation.head, _at(before, any_of(relation.rules))])]
     so_far = [problems.denial(_at(before, goal)) for goal in goals]
     for relation in grown:
-        new: dict[Hole, Symbolic] = {
-            hole: Hole(hole.sort, _FIRST_CONSTANT + hole.number) for hole in relation.parameters
-        }
-        constants = [hole for hole in new.values() if isinstance(hole, Hole)]
+        new = {hole: Hole(hole.sort, _FIRST_CONSTANT + hole.number) for hole in relation.parameters}
+        constants = list(new.values())
         own: dict[Relation, list[Formula]] = {other: [before[other].head] for other in grown}
         own[relation].append(all_of(link("=", hole, value) for hole, value in new.items()))
         after = stage(_copies(following, "after"), own)

@@ -1,6 +1,6 @@
 """The rules that the prover reads: normal rules, choices and constraints, with conditions and counts."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeAlias
 
@@ -182,7 +182,7 @@ def holes(items: Iterable[Symbolic]) -> tuple[Hole, ...]:
     return tuple(dict.fromkeys(term for term in subterms(items) if isinstance(term, Hole)))
 
 
-def filled(term: Symbolic, values: dict[Hole, Symbolic]) -> Any:
+def filled(term: Symbolic, values: Mapping[Hole, Symbolic]) -> Any:
     if isinstance(term, Hole):
         return values.get(term, term)
     if isinstance(term, Compound) and term.arguments:

@@ -31,7 +31,6 @@ from fdasp.lab._proofs.syntax import (
     Compound,
     Hole,
     NotCovered,
-    Symbolic,
     atoms_in,
     filled,
     holes,
@@ -141,7 +140,7 @@ class Theory:
             if size > _TERMS_A_COLUMN * min(4, len(self.comparer.columns)):
                 raise NotCovered(ENDLESS)
             self._grounder.spend(_STEPS_A_TERM * size)
-            parameters: dict[Hole, Symbolic] = {hole: Hole(hole.sort, -at) for at, hole in enumerate(holes([atom]), 1)}
+            parameters = {hole: Hole(hole.sort, -at) for at, hole in enumerate(holes([atom]), 1)}
             body = exists((hole for hole in bound if hole not in parameters), substituted(formula, parameters))
             yield self._relation(filled(atom, parameters)), body
 
