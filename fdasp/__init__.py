@@ -6,7 +6,7 @@ The names listed here, and those of `fdasp.lab`, are the public interface. Every
 import importlib
 from typing import TYPE_CHECKING
 
-from fdasp._database import Database, merge, read
+from fdasp._database import Database, merge, read, tables
 from fdasp._driver.asp_files import asp
 from fdasp._model.errors import DataWarning, Error, InputError, LimitError, RulesError
 from fdasp._model.values import Choice, Conflict, Dependency, Truth
@@ -25,6 +25,7 @@ __all__ = [
     "asp",
     "merge",
     "read",
+    "tables",
 ]
 
 if not TYPE_CHECKING:

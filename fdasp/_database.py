@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace as changed
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -17,6 +17,7 @@ from fdasp._driver import facts
 from fdasp._driver.asp_files import RulesSource
 from fdasp._driver.problem import MAX_TUPLES, Problem
 from fdasp._driver.rules import PathLike, Rules
+from fdasp._driver.variants import check_with_foreign_keys
 from fdasp._engine.engine import SHORTCUTS, Engine, switched_off
 from fdasp._lint import overflow, own_kinds
 from fdasp._model import boxes, display, watch
@@ -24,8 +25,9 @@ from fdasp._model.errors import InputError, LimitError, check_natural, warn
 from fdasp._model.kinds import STOCK_KINDS, AnswerKind
 from fdasp._model.query import AggregateQuery, Query
 from fdasp._model.ranges import Ranges
-from fdasp._model.results import Answer, Chase, Conflicts, Repairs, Samples, Tuples, Violations
-from fdasp._model.values import Dependency, Record, Row, Table, Truth, Value
+from fdasp._model.results import Answer, Chase, Conflicts, DanglingRows, Repairs, Samples, Tuples, Violations
+from fdasp._model.several import referred_first, tables_of
+from fdasp._model.values import Constraint, Dangling, Dependency, Record, Reference, Row, Table, Truth, Value
 
 if TYPE_CHECKING:
     from fdasp._analysis.explain.story import Explanation
@@ -36,7 +38,7 @@ if TYPE_CHECKING:
     from fdasp._output.report import Report
 
 T = TypeVar("T")
-Dependencies: TypeAlias = PathLike | Iterable[str | Dependency] | None
+Dependencies: TypeAlias = PathLike | Iterable[str | Constraint] | None
 _HAS_FAST = (Path(__file__).parent / "_fast" / "__init__.py").exists()
 _MOST_PARTIAL_CONFLICTS = 1_000
 _QUESTIONS = ("chase", "expand", "inconsistent", "truth", "query", "repairs", "solve")
@@ -53,6 +55,11 @@ def _engine_for(problem: Problem) -> Engine:
     from fdasp._fast.engine import Accelerated
 
     return Accelerated(problem)
+
+
+def _apart(found: Sequence[Constraint], table: Table) -> tuple[tuple[Dependency, ...], tuple[Reference, ...]]:
+    keys = (item for item in found if isinstance(item, Reference))
+    return tuple(_reading.dependencies_among(found)), tuple(referred_first(keys, tables_of(table.attributes)))
 
 
 @contextmanager
@@ -100,22 +107,26 @@ class Database:
         self._spelling = _reading.Spelling(table, options, from_files=from_files)
         self._time_limit = time_limit
         self._skips_other_constraints = skip_other_constraints
+        dependencies, references = _apart(_reading.load_dependencies(fds, table, skip_other_constraints), table)
         instance = Problem(
             self._spelling.table,
-            tuple(_reading.load_dependencies(fds, table, skip_other_constraints)),
+            dependencies,
             self._spelling.numbers,
             partial(_reading.date_ranks, options.dates),
             Rules.load(rules, replace, constants, variants),
             switched_off(shortcuts),
             max_tuples,
+            references,
         )
         self._use(instance)
-        if not instance.dependencies and not instance.rules:
+        if not dependencies and not references and not instance.rules:
             warn("no dependency was given, so nothing is inferred and nothing can conflict (--fds, --fd)")
         self._spelling.advise((), instance.dependencies)
 
     def _use(self, instance: Problem) -> None:
         watch.count("database")
+        if instance.references:
+            check_with_foreign_keys(instance.rules.variants)
         self._problem = instance
         self._engine = _engine_for(instance)
         self._reasoner: Engine | Printed = self._engine
@@ -172,6 +183,23 @@ class Database:
         if self._is_printed:
             raise InputError(f"{reason}; leave out --as-printed or as_printed()")
 
+    def _refuse_several(self, what: str) -> None:
+        if self._problem.tables:
+            raise InputError(
+                f"{what} takes one table, and not named ones; use it before fdasp.tables, or without --separate"
+            )
+
+    def _answer_for(self, query: Query, answer: str | None) -> str:
+        """The kind that was asked for, or the query's default."""
+        if not query.blocks:
+            return "consistent" if answer is None else answer
+        self._refuse_printed("the paper prints no algorithm for a join or a union")
+        if answer == "consistent":
+            raise InputError(
+                "the paper defines ans⁺ for one table, so a join or a union has no consistent answer; use up"
+            )
+        return "up" if answer is None else answer
+
     def _kind(self, answer: str) -> AnswerKind:
         if isinstance(self._reasoner, Printed) and answer not in (known := [*STOCK_KINDS, *self._reasoner.own_kinds]):
             raise InputError(f"as printed, the answer must be one of {', '.join(known)}, not {answer!r}")
@@ -186,13 +214,27 @@ class Database:
         return self._problem.dependencies
 
     @property
+    def references(self) -> tuple[str, ...]:
+        """The foreign keys."""
+        return tuple(map(str, self._problem.references))
+
+    @property
+    def tables(self) -> dict[str, tuple[str, ...]]:
+        """Each named table with its own names for its columns. There are none where the sources are united."""
+        return {table.name: table.columns for table in self._problem.tables}
+
+    @property
     def rows(self) -> Tuples:
         """D, in input order."""
         return Tuples(self.attributes, lambda: zip(*self._problem.table.columns, strict=True))
 
     def __repr__(self) -> str:
-        rows, fds = self.count_rows(), len(self.fds)
-        return f"<Database of {display.counted(rows, 'row')} and {display.counted(fds, 'dependency', 'dependencies')}>"
+        rows, fds = (
+            display.counted(self.count_rows(), "row"),
+            display.counted(len(self.fds), "dependency", "dependencies"),
+        )
+        several = f"{display.counted(len(self.tables), 'table')}, " if self.tables else ""
+        return f"<Database of {several}{rows} and {fds}>"
 
     def _repr_html_(self) -> str:
         return self.rows._repr_html_() + "".join(f"<div>{display.html(str(item))}</div>" for item in self.fds)
@@ -205,6 +247,8 @@ class Database:
         """The same table, answered by the paper's algorithms in plain Python, faults included."""
         if self._problem.rules.given and not self._problem.rules.are_only("sequel"):
             raise InputError("the printed algorithms do not read ASP rules; leave out --as-printed or the rules")
+        if self._problem.references:
+            raise InputError("the printed algorithms know no foreign keys; leave out --as-printed or those")
         other = copy.copy(self)
         other._reasoner = self._printed()
         return other
@@ -227,6 +271,7 @@ class Database:
 
     def with_rows(self, rows: Any) -> "Database":
         """These rows in place of its own, with the same columns, dependencies, rules and options."""
+        self._refuse_several("with_rows")
         options, from_files = self._spelling.options, self._spelling.from_files
         table = _reading.from_python(rows, self.attributes, options)
         if from_files:
@@ -237,13 +282,15 @@ class Database:
         return other._with_data(table=other._spelling.table, numbers=other._spelling.numbers)
 
     def with_fds(self, fds: Dependencies) -> "Database":
-        """These dependencies in place of its own, with the same rows, rules and options."""
-        found = tuple(_reading.load_dependencies(fds, self._problem.table, self._skips_other_constraints))
+        """These dependencies in place of its own, with the same rows, rules and options. Foreign keys are added."""
+        given = _reading.load_dependencies(fds, self._problem.table, self._skips_other_constraints)
+        found, references = _apart(list(dict.fromkeys([*given, *self._problem.references])), self._problem.table)
         self._spelling.advise((), found)
-        return self._with_data(dependencies=found)
+        return self._with_data(dependencies=found, references=references)
 
     def project(self, columns: str | Iterable[str]) -> "Database":
         """The rows on these columns, with the stated dependencies that lie within them. Nothing is chased first."""
+        self._refuse_several("project")
         names = tuple(dict.fromkeys(_reading.resolve(name, self.attributes, "project") for name in texts(columns)))
         if not names:
             raise InputError("project: give at least one column")
@@ -272,14 +319,20 @@ class Database:
             raise LimitError(cause, Conflicts.in_order(proved[:_MOST_PARTIAL_CONFLICTS], self.fds)) from None
 
     def is_consistent(self, *, time_limit: float | None = None) -> bool:
-        """Definition 4, and that no denial constraint is violated."""
+        """Definition 4, and that no denial constraint or foreign key is violated."""
         with self._timed(time_limit):
-            return self._reasoner.is_consistent() and not self._engine.violations()
+            return self._reasoner.is_consistent() and not self._engine.violations() and not self._engine.dangling()
 
     def violations(self, *, time_limit: float | None = None) -> Violations:
         """The tuples of D* that are `forbidden/1`, and the pairs that are `incompatible/2`."""
         with self._timed(time_limit):
             return Violations(self._engine.violations())
+
+    def dangling(self, *, time_limit: float | None = None) -> DanglingRows:
+        """The rows with a value that the column which they refer to lacks, in input order."""
+        with self._timed(time_limit):
+            found = sorted(self._engine.dangling(), key=lambda item: (item[1], item[0]))
+            return DanglingRows(Dangling(key, self._problem.table.origin(row), value) for key, row, value in found)
 
     def count_rows(self) -> int:
         """The number of input rows, duplicates included."""
@@ -289,6 +342,14 @@ class Database:
         """The number of input rows that are in no conflict."""
         with self._timed(time_limit):
             return self._reasoner.clean_rows()
+
+    def summary(self, *, time_limit: float | None = None) -> Tuples:
+        """For each named table, the numbers of its rows, clean rows, conflicts, dangling rows and tuples of D*."""
+        from fdasp._analysis import summary
+
+        self._refuse_printed("a summary follows the definitions")
+        with self._timed(time_limit):
+            return Tuples(summary.COLUMNS, list(summary.by_table(self._engine)).copy)
 
     def inconsistent(self, *, time_limit: float | None = None) -> Tuples:
         """Inc(Δ): every tuple whose truth value is inc."""
@@ -314,11 +375,16 @@ class Database:
         with self._timed(time_limit):
             return self._reasoner.truth(self._reader.probe(row))
 
-    def query(self, sql: str, answer: str = "consistent", *, time_limit: float | None = None) -> Answer:
-        """ans (`all`), ans⁺ (`consistent`), ans↑ (`up`), ans↓ (`down`), `possible`, or a kind that the rules define."""
+    def query(self, sql: str, answer: str | None = None, *, time_limit: float | None = None) -> Answer:
+        """ans (`all`), ans⁺ (`consistent`), ans↑ (`up`), ans↓ (`down`), `possible`, or a kind that the rules define.
+
+        The default is `consistent` or, for a join or a union, `up`.
+        """
         with self._timed(time_limit):
-            self._kind(answer)
+            if answer is not None:
+                self._kind(answer)
             query = self._reader.query(sql)
+            answer = self._answer_for(query, answer)
             with _keeping(lambda found: Answer(query.select, *(found or ((), None)))):
                 return Answer(query.select, self._reasoner.answers(query, answer))
 
@@ -338,6 +404,8 @@ class Database:
     def labels(self, sql: str, answer: str = "consistent", *, time_limit: float | None = None) -> Answer:
         """The answer with two more columns: each tuple's truth value in the table, and in the answer (Section 6.2)."""
         with self._timed(time_limit):
+            if self._problem.tables and self._reader.query(sql).blocks:
+                raise InputError("a label is a truth value within one table, so a join or a union has none")
             found = self.query(sql, answer)
             consistent = found if answer == "consistent" else self.query(sql)
             plain = found if answer in STOCK_KINDS else self.query(sql, "all")
@@ -391,20 +459,24 @@ class Database:
         self,
         row: Mapping[str, Value] | str,
         query: str | None = None,
-        answer: str = "consistent",
+        answer: str | None = None,
         *,
         time_limit: float | None = None,
     ) -> "Explanation":
         """Why a tuple has its truth value or, with a query, why it is or is not in that answer."""
         from fdasp._analysis.explain.answers import explain_answer
+        from fdasp._analysis.explain.joins import explain_join
         from fdasp._analysis.explain.truth import explain_truth
 
         self._refuse_printed("explanations follow the definitions")
         with self._timed(time_limit), watch.phase("explain"):
-            kind = self._kind(answer)
+            kind = self._kind("consistent" if answer is None else answer)
             if query is None:
                 return explain_truth(self._engine, self._reader.probe(row))
-            return explain_answer(self._engine, self._reader.probe(row), self._reader.query(query), kind)
+            if (asked := self._reader.query(query)).blocks:
+                kind = self._kind(self._answer_for(asked, answer))
+                return explain_join(self._engine, self._reader.answer(row, asked), asked, kind)
+            return explain_answer(self._engine, self._reader.probe(row), asked, kind)
 
     def crosscheck(
         self, queries: str | Iterable[str] = (), *, max_tuples: int | None = None, time_limit: float | None = None
@@ -442,6 +514,8 @@ class Database:
             probes = [stock._reader.probe(row) for row in tuples]
             others = [self._variant(rules=rules) for rules in columns.values()] or [self]
             kinds = own_kinds.chosen_among([other._problem.rules for other in others], texts(answer))
+            for query, name in product(asked.values(), texts(answer)):
+                self._answer_for(query, name)
             found = [other._against(stock, asked, probes, own) for other, own in zip(others, kinds, strict=True)]
             return found[0] if len(found) == 1 else SideBySide(dict(zip(columns, found, strict=True)))
 
@@ -489,7 +563,7 @@ class Database:
         query: str | None = None,
         probe: Mapping[str, Value] | str | None = None,
         *,
-        answer: str = "consistent",
+        answer: str | None = None,
         mode: str = "models",
         all_models: bool = False,
     ) -> str:
@@ -502,21 +576,31 @@ class Database:
         with self._timed():
             read = self._reader.any_query if question == "query" else self._reader.query
             asked = read(query) if query else None
-            row = self._reader.probe(probe) if probe else None
+            is_join = bool(asked and asked.blocks)
+            row = self._reader.probe(probe) if probe and not (is_join and question == "query") else None
             if asked and asked.aggregates:
-                return dump(self._engine, "aggregates", asked, row)
+                return dump(self._engine, "join_aggregates" if is_join else "aggregates", asked, row)
             if question == "query":
-                return dump_answer(self._engine, self._kind(answer), asked, row)
+                kind = self._kind(self._answer_for(asked or Query(()), answer))
+                return dump_answer(self._engine, kind, asked, row)
             return dump(self._engine, question, asked, row, mode=mode, all_models=all_models)
 
     def facts(self) -> str:
         """The instance as ASP facts, which are a valid table for every command."""
-        lines = facts.instance(self._problem.table, self.fds, self._engine.codec)
-        return "\n".join([f"% fdasp facts, format {facts.FORMAT}", *filter(None, lines), ""])
+        problem = self._problem
+        lines = [
+            *facts.tables(problem.tables, problem.references),
+            *facts.instance(problem.table, self.fds, self._engine.codec),
+        ]
+        version = facts.SEVERAL_FORMAT if problem.tables else facts.FORMAT
+        return "\n".join([f"% fdasp facts, format {version}", *filter(None, lines), ""])
 
 
 def read(*paths: PathLike, fds: Dependencies = None, **options: Any) -> Database:
-    """A Database from files, united by column name. It takes Database's options, and those of docs/input.md."""
+    """A Database from files, united by column name or, with `separate=True`, as named tables.
+
+    It takes Database's options, and those of docs/input.md.
+    """
     if not paths:
         raise InputError("give at least one table to read")
     layout = {name: options.pop(name, None) for name in _reading.LAYOUT_OPTIONS}
@@ -526,10 +610,47 @@ def read(*paths: PathLike, fds: Dependencies = None, **options: Any) -> Database
         return Database(table, [*stated, *given], **options)
 
 
+def tables(
+    named: Mapping[str, Any], *, fds: Dependencies = None, references: str | Iterable[str] = (), **options: Any
+) -> Database:
+    """One Database of several tables. Each is a Database with its own dependencies, or a frame, or a list of rows.
+
+    `fds` adds dependencies such as `orders: id -> *`, and `references` foreign keys such as
+    `orders.customer references customers.id`. The options are those of Database.
+    """
+    if not isinstance(named, Mapping) or not named:
+        raise InputError("tables takes a mapping from each table's name to a Database, a frame or a list of rows")
+    given = {name: item for name, item in named.items() if isinstance(item, Database)}
+    for name, item in given.items():
+        item._refuse_several(f"tables: {name}")
+        if item._problem.rules.given:
+            raise InputError(f"tables: {name} has rules of its own; give them to tables, where they hold for all")
+    for item in list(given.values())[:1]:
+        spelt = item._spelling.options
+        options = {"fold": spelt.fold, "decimal": spelt.decimal, "dates": spelt.dates} | options
+    reading = _reading.Options(nulls=texts(options.get("nulls", ())))
+    own = [
+        (name, given[name]._problem.table if name in given else _reading.of_rows(name, item, reading))
+        for name, item in named.items()
+    ]
+    table = _reading.named_tables(own)
+    stated = [each for name, item in given.items() for each in _reading.qualified(name, item.fds)]
+    more = _reading.load_dependencies(fds, table, options.get("skip_other_constraints", False))
+    keys = _reading.parse_dependencies(references, table.attributes, "references")
+    from_files = len(given) == len(named) and all(item._spelling.from_files for item in given.values())
+    return Database(table if from_files else _reading.Typed(table), [*stated, *more, *keys], **options)
+
+
+def is_join(db: Database, sql: str) -> bool:
+    """For the command line, whose notes depend on it."""
+    return bool(db.tables and db._reader.query(sql).blocks)
+
+
 def problem_of(db: Database) -> Problem:
     """For the lab, which runs its own programs on a given table."""
     if db._is_printed:
         raise InputError("a claim follows the definitions, and calls as_printed() itself; leave it out here")
+    db._refuse_several("a claim on a given table")
     return db._problem
 
 
@@ -546,10 +667,13 @@ def merge(*sources: Database) -> "Merge[Database]":
 
     if not sources or not all(isinstance(source, Database) for source in sources):
         raise InputError("merge takes one Database per source")
+    for source in sources:
+        source._refuse_several("merge")
     first, tables = sources[0], [source._problem.table for source in sources]
     names = source_names(tables)
     spelling = _reading.Spelling(united(tables, names), first._spelling.options, from_files=first._spelling.from_files)
-    fds = [_reading.parse_dependencies(source.fds, spelling.table.attributes, "fds") for source in sources]
+    each = (_reading.parse_dependencies(source.fds, spelling.table.attributes, "fds") for source in sources)
+    fds = [*map(_reading.dependencies_among, each)]
 
     def over(table: Table, dependencies: Sequence[Dependency]) -> Database:
         db = first._variant(table=table, dependencies=tuple(dependencies), numbers=spelling.numbers)

@@ -85,6 +85,8 @@ def compare(
     result._add("repairs", both(partial(few_repairs, most_tuples=_MOST_TUPLES)), tables(columns))
     for sql, query in queries.items():
         for kind, reference in kinds.items():
+            if not kind.suits(query):
+                continue
             result._add(
                 kind.symbol, partial(_answers, reference, variant, query, kind), mappings(query.select), query=sql
             )

@@ -26,9 +26,9 @@ def _check_mode(mode: str) -> None:
         raise InputError(f"the mode must be one of {', '.join(MODES)}, not {mode!r}")
 
 
-def _program(engine: Engine) -> Program:
+def _program(engine: Engine, query: Query | None) -> Program:
     """The user's files, with the encodings that they read. Without #show, they show what they derive."""
-    own = engine.problem.rules
+    own = engine.problem.rules_for(query)
     if not own.added:
         raise InputError("there is no program to solve: give one with --rules FILE.lp or --rule TEXT")
     engine.check_rules(None)
@@ -39,7 +39,7 @@ def _program(engine: Engine) -> Program:
     derived = sorted({name for item in added for name in item.derives if not name.startswith(("_", "-_"))})
     shows = "" if any(map(rules.is_show, added)) else "".join(f"#show {name}. " for name in derived)
     linked = partial(link_whole, own, ("schema",), "#show error/2. " + shows, keep_all=True)
-    return overflow.guarded(linked(form=engine.form_for(linked())))
+    return overflow.guarded(linked() if own.beside else linked(form=engine.form_for(linked())))
 
 
 def _plain(engine: Engine, term: terms.Term) -> Any:
@@ -134,7 +134,7 @@ class Models(Iterator[Model]):
 
     def _checked_program(self) -> Program:
         _check_mode(self._mode)
-        program = _program(self._engine)
+        program = _program(self._engine, self._query)
         given = {signature for item in program.own for signature in item.derives}
         needs = (("answers", "select/2", "-q", self._query), ("closure", "probe/3", "--tuple", self._probe))
         for module, fact, option, asked in needs:
@@ -183,7 +183,7 @@ def dump(
 ) -> str:
     """`task` is an entry file under run/, or `solve`. `shows` stands for its #show lines, and `more` are more facts."""
     _check_mode(mode)
-    program = _program(engine) if task == "solve" else engine.whole_program(task, shows)
+    program = _program(engine, query) if task == "solve" else engine.whole_program(task, shows, query)
     arguments = ["0", *solving.OPTIMAL]
     reading = "Each optimal model is a result."
     if mode != "models":

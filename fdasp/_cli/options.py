@@ -19,7 +19,7 @@ from fdasp._engine.engine import SHORTCUTS, switched_off
 from fdasp._model import watch
 from fdasp._model.errors import InputError
 from fdasp._model.kinds import POSSIBLE, STOCK_KINDS
-from fdasp._model.values import Dependency, Table
+from fdasp._model.values import Constraint, Table
 
 
 class Format(StrEnum):
@@ -48,11 +48,19 @@ _KINDS = (
     ", ".join(f"{kind.name} ({kind.symbol})" for kind in (*STOCK_KINDS.values(), POSSIBLE))
     + ", or a kind that the rules define"
 )
-OneKind = Annotated[str, option("--answer", metavar="KIND", help=f"{_KINDS}.")]
-QueryKind = Annotated[
-    str | None, option("--answer", metavar="KIND", help=f"{_KINDS}. Default: consistent or, with an aggregate, up.")
+OneKind = Annotated[
+    str | None,
+    option("--answer", metavar="KIND", help=f"{_KINDS}. Default: consistent or, with a join or a union, up."),
 ]
-QUERY_FORM = "SELECT columns or aggregates [WHERE condition] [GROUP BY columns]."
+QueryKind = Annotated[
+    str | None,
+    option(
+        "--answer", metavar="KIND", help=f"{_KINDS}. Default: consistent or, with a join, a union or an aggregate, up."
+    ),
+]
+QUERY_FORM = (
+    "SELECT columns or aggregates [FROM tables] [WHERE condition] [GROUP BY columns]; with --separate, joins and UNION."
+)
 SomeKinds = Annotated[Texts, option("--answer", metavar="KIND", help=f"Only this kind; repeatable: {_KINDS}.")]
 Most = Annotated[int | None, option("-n", metavar="N", min=0, help="Print the first N only (0: all).")]
 
@@ -141,8 +149,13 @@ class Inputs(Variant):
     tables: Annotated[
         list[str], typer.Argument(metavar="TABLE...", help="Files, united by column name; - is standard input.")
     ] = ...  # type: ignore[assignment]
+    separate: Annotated[
+        bool, option("--separate", help="Do not unite them: each file, sheet or SQLite table is a table of that name.")
+    ] = False
     fds: Annotated[Texts, option("--fds", metavar="FILE", help="A file of dependencies; repeatable.")] = None
-    fd: Annotated[Texts, option("--fd", metavar="'A, B -> C'", help="A dependency; repeatable.")] = None
+    fd: Annotated[Texts, option("--fd", metavar="'A, B -> C'", help="A dependency, or a foreign key; repeatable.")] = (
+        None
+    )
     skip_other_constraints: Annotated[
         bool, option("--skip-other-constraints", help="Pass over constraints that are no dependencies.")
     ] = False
@@ -187,7 +200,7 @@ class Inputs(Variant):
             if os.path.isfile(output) and any(os.path.exists(path) and os.path.samefile(path, output) for path in read):
                 raise InputError(f"{output}: is also an input; choose another file for the result")
 
-    def read(self, paths: list[str]) -> tuple[Table, list[Dependency]]:
+    def read(self, paths: list[str]) -> tuple[Table, list[Constraint]]:
         if self.no_header and self.header:
             raise InputError("give --header or --no-header, not both")
         options = _reading.Options(
@@ -199,11 +212,12 @@ class Inputs(Variant):
             sheet=self.sheet,
             table=self.table,
             input_format=self.input_format,
+            separate=self.separate,
         )
         with watch.phase("read"):
             return _reading.read_tables(paths, options)
 
-    def database(self, table: Table, stated: list[Dependency], files: Texts) -> Database:
+    def database(self, table: Table, stated: list[Constraint], files: Texts) -> Database:
         names = comma_separated(self.no_shortcut)
         skips = self.skip_other_constraints
         _refuse_files(self.fd, "--fd", "--fds")

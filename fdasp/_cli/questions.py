@@ -4,26 +4,22 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import Annotated, Any
 
-from fdasp._cli import ranges
+from fdasp._cli import ranges, several
 from fdasp._cli.app import DONE, FINDING, command
 from fdasp._cli.options import QUERY_FORM, AsPrinted, Format, Inputs, Most, OneTuple, QueryKind, Run, option, single
 from fdasp._cli.output import printing
 from fdasp._cli.progress import say
+from fdasp._database import is_join
 from fdasp._model import boxes, display
 from fdasp._model.errors import InputError, LimitError
-from fdasp._model.results import Answer, Conflicts
+from fdasp._model.results import Answer, Conflicts, Tuples
 from fdasp._model.values import Conflict, Record, as_row, ordered
-
-
-def _conflict_json(conflict: Conflict) -> dict[str, Any]:
-    item, left, values = conflict
-    return {"dependency": str(item), "left": dict(zip(item.left, left, strict=True)), "values": values}
 
 
 def _print_partial_check(proved: Conflicts, run: Run) -> None:
     with printing(run, partial=True) as out:
         if run.format == Format.JSON:
-            return out.json_list({"consistent": False}, "conflicts", map(_conflict_json, proved), partial=True)
+            return out.json_list({"consistent": False}, "conflicts", map(Conflict._to_dict, proved), partial=True)
         out.table(proved)
         tell = out.line if run.format == Format.TABLE else say
         tell("The table is inconsistent.")
@@ -38,6 +34,7 @@ def check(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> int:
     conflicts = None
     try:
         conflicts = db.conflicts()
+        summary = db.summary() if db.tables and not as_printed else None
         consistent, size, rows, clean = db.is_consistent(), db.chase().size, db.count_rows(), db.count_clean_rows()
         violations = db.violations()
     except LimitError as error:
@@ -46,16 +43,15 @@ def check(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> int:
         raise
     share = clean / rows if rows else 1.0
     with printing(run) as out:
-        if run.format == Format.JSON:
-            head = {
-                "consistent": consistent,
-                "rows": rows,
-                "rows_without_conflict": clean,
-                "share_without_conflict": share,
-            }
-            denied = {"violations": [item._to_dict() for item in violations]} if violations else {}
-            items = map(_conflict_json, conflicts)
-            out.json_list({**head, **denied, "chase_size": size, "conflict_count": len(conflicts)}, "conflicts", items)
+        head: dict[str, Any] = {"consistent": consistent, "rows": rows, "rows_without_conflict": clean}
+        head |= {"share_without_conflict": share}
+        if violations and run.format == Format.JSON:
+            head |= {"violations": [item._to_dict() for item in violations]}
+        head |= {"chase_size": size, "conflict_count": len(conflicts)}
+        if summary:
+            several.print_check(out, db, head, conflicts, summary)
+        elif run.format == Format.JSON:
+            out.json_list(head, "conflicts", map(Conflict._to_dict, conflicts))
         elif run.format == Format.CSV:
             out.csv(conflicts.columns, chain(conflicts.records(), violations.records()))
         else:
@@ -88,15 +84,22 @@ def chase(
     if expand:
         boxes.refuse_past(result.size, inputs.max_tuples, "D*")
     with printing(run) as out:
-        if expand:
+        by_table = db.tables and run.format == Format.TABLE
+        if expand and by_table:
+            several.print_tables(out, db, result.columns, result.records())
+        elif expand:
             out.table(result, size=result.size)
         elif run.format == Format.JSON:
             out.json_list({"columns": result.columns, "size": result.size}, "boxes", result.boxes)
         else:
             found = result.boxes
-            out.rows(
-                result.columns, ([display.value_set(box.get(name, ())) for name in result.columns] for box in found)
+            rows = (
+                tuple(display.value_set(box[name]) if name in box else None for name in result.columns) for box in found
             )
+            if by_table:
+                several.print_tables(out, db, result.columns, rows)
+            else:
+                out.rows(result.columns, rows)
             if run.format == Format.TABLE:
                 out.line(
                     f"{display.counted(len(found), 'box', 'boxes')}, {display.counted(result.size, 'tuple')} in D*"
@@ -184,10 +187,15 @@ def query(
     if not labels and not shares and ranges.are_asked(db, sql):
         inputs.write_dump(db.dump, "query", sql)
         return ranges.print_ranges(db, sql, "up" if answer is None else answer, run)
-    if answer is None:
-        answer = "possible" if shares else "consistent"
-        if not shares and inputs.narrow_the_repairs():
+    if answer is None and shares:
+        answer = "possible"
+    elif answer is None and (labels or not is_join(db, sql)):
+        answer = "consistent"
+        if inputs.narrow_the_repairs():
             say("note: these rules choose among the repairs, which the default answer does not read; try --answer up")
+        elif db.references:
+            say("note: foreign keys bear on the repairs, which the default answer does not read; try --answer up")
+    answer = "up" if answer is None else answer
     inputs.write_dump(db.dump, "query", sql, answer=answer)
     try:
         found = db.shares(sql) if shares else (db.labels if labels else db.query)(sql, answer)
@@ -231,17 +239,25 @@ def repairs(
             return out.value("repairs", number, partial=False)
     found = islice(db.random_repairs(seed or 0), sample) if sample else islice(db.repairs(), most or None)
     columns = db.repairs().columns[1:]
+
+    def records(repair: Tuples) -> Iterable[Record]:
+        return chain(*several.by_table(db, columns, repair.records()).values()) if db.tables else repair.records()
+
     with printing(run) as out:
         if run.format == Format.JSON:
-            out.json_list({"columns": columns}, "repairs", map(list, found))
+            each = ([as_row(columns, row) for row in records(repair)] for repair in found)
+            out.json_list({"columns": columns}, "repairs", each)
         elif run.format == Format.CSV:
             out.csv(
                 (display.unused("repair", columns), *columns),
-                ((at, *row) for at, repair in enumerate(found, 1) for row in repair.records()),
+                ((at, *row) for at, repair in enumerate(found, 1) for row in records(repair)),
             )
         else:
             for at, repair in enumerate(found, 1):
                 rows = list(repair.records())
                 out.stream.write(f"\nRepair {at}\n" if at > 1 else "Repair 1\n")
-                out.aligned(columns, rows)
+                if db.tables:
+                    several.print_tables(out, db, columns, rows)
+                else:
+                    out.aligned(columns, rows)
                 out.stream.flush()

@@ -27,6 +27,7 @@ from fdasp._cli.output import Printer, printing
 from fdasp._cli.progress import say
 from fdasp._model import display
 from fdasp._model.errors import InputError
+from fdasp._model.several import tables_of
 from fdasp._model.values import Table
 
 if TYPE_CHECKING:
@@ -129,12 +130,16 @@ def compare(
 
 def _sources(inputs: Inputs) -> list[fdasp.Database]:
     """Each table over the columns of all, since a source's dependency may name a column that only another has."""
+    if inputs.separate:
+        raise InputError("merge unites its sources; leave out --separate")
     files = inputs.fds or []
     if len(files) not in (0, 1, len(inputs.tables)):
         raise InputError(
             f"give --fds once for all sources, or once for each of the {len(inputs.tables)}, in their order"
         )
     read = [inputs.read([path]) for path in inputs.tables]
+    if any(tables_of(table.attributes) for table, _ in read):
+        raise InputError("merge unites its sources, and one of them holds named tables")
     names = _reading.unite([table for table, _ in read]).attributes
     universe = Table(names, tuple([] for _ in names), ())
     with warnings.catch_warnings():
@@ -172,9 +177,7 @@ def merge(inputs: Inputs, run: Run, rows: SomeTuples = None, as_printed: AsPrint
 
 
 @command
-def explain(
-    inputs: Inputs, run: Run, rows: OneTuple, queries: MaybeQuery = None, answer: OneKind = "consistent"
-) -> None:
+def explain(inputs: Inputs, run: Run, rows: OneTuple, queries: MaybeQuery = None, answer: OneKind = None) -> None:
     """Why a tuple has its truth value or, with -q, why it is or is not in an answer."""
     row, sql = single(rows, "--tuple"), single(queries, "-q") if queries else None
     db = inputs.open(run)

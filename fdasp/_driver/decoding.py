@@ -124,7 +124,7 @@ def read_chase(found: terms.Atoms, problem: Problem, codec: facts.Codec) -> Chas
     return rows
 
 
-def read_consistency(found: terms.Atoms, table: Table) -> tuple[int, bool]:
-    """From questions/consistency.lp: the number of the table's rows in no conflict, and whether it is consistent."""
-    clashing = sum(row in range(1, len(table) + 1) for (row,) in found["clashing"])
-    return len(table) - clashing, not found["inconsistent"]
+def read_consistency(found: terms.Atoms, table: Table) -> tuple[set[int], bool]:
+    """From questions/consistency.lp: the table's rows in a conflict, from 0, and whether it is consistent."""
+    clashing = {row - 1 for (row,) in found["clashing"] if row in range(1, len(table) + 1)}
+    return clashing, not found["inconsistent"]

@@ -11,34 +11,41 @@ from typing import Any, TypeAlias
 from fdasp._driver import decoding, facts, library, terms
 from fdasp._driver.decoding import ChasedRows
 from fdasp._driver.facts import InputFacts
-from fdasp._driver.linking import denials_stated, link, link_whole
+from fdasp._driver.linking import check_for_join, denials_stated, link, link_whole
 from fdasp._driver.problem import NOTHING_ASKED, Asked, Problem
 from fdasp._driver.program import Program, Task
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import NULL, Box, Chased
 from fdasp._model.errors import LimitError, RulesError
-from fdasp._model.query import Query, warn_incomparable
-from fdasp._model.values import Conflict, Record, Row, Truth, Value, Violation, as_row, row_order
+from fdasp._model.query import Match, Query, warn_incomparable
+from fdasp._model.values import Conflict, Record, Reference, Row, Truth, Value, Violation, as_row, row_order
 
 LazyRepair: TypeAlias = Callable[[], Iterable[Record]]
 """It gives a repair's tuples, in order."""
 
 
 class Driver:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, codec: facts.Codec | None = None) -> None:
+        """`codec` is that of a table of which the problem's is a part."""
         self.problem, self.table = problem, problem.table
-        self.inputs = InputFacts(problem)
+        self.inputs = InputFacts(problem, codec, self.brought)
         self.codec = self.inputs.codec
 
     # The way.
 
     def task(self, question: str, asked: Asked = NOTHING_ASKED) -> Task:
         """The statements that a question needs, and the facts that they read."""
-        declared = library.question(question)
-        program = link(self.problem.rules, declared.entry, declared.constrained)
-        if declared.constrained:
+        program = self.program(question, asked.query)
+        if library.question(question).constrained:
             self.refuse_too_large(program)
         return Task(program, self.inputs.facts(program, asked))
+
+    def program(self, question: str, query: Query | None) -> Program:
+        declared, is_join = library.question(question), bool(query and query.blocks)
+        program = link(self.problem.rules_for(query), declared.entry_for(is_join), declared.constrained)
+        if is_join:
+            check_for_join(self.problem.rules, program)
+        return program
 
     def ask(self, question: str, asked: Asked = NOTHING_ASKED) -> Any:
         """Its models, read as the manifest says: the shown atoms by name, a count, or each model's text."""
@@ -67,16 +74,16 @@ class Driver:
 
     def asked(self, query: Query) -> Asked:
         """A query, with the values that it compares or adds as numbers."""
-        names = (*facts.numeric_attributes(query.where), *query.measured)
-        return Asked(query, {name: self.inputs.numbers(name, True, self.brought(name)) for name in names})
+        names = (*facts.numeric_attributes(query.condition), *query.measured)
+        return Asked(query, {name: self.inputs.numbers(name, True, with_brought=True) for name in names})
 
-    def whole_program(self, name: str, shows: str | None = None) -> Program:
+    def whole_program(self, name: str, shows: str | None = None, query: Query | None = None) -> Program:
         """That of an entry file under run/, for plain clingo. `shows` stands for its #show statements."""
         modules, own_shows = library.task(name)
         shows = own_shows if shows is None else f"#show error/2. {shows}"
         if any("warning/2" in item.derives for item in self.problem.rules.own()):
             shows += " #show warning/2."
-        return link_whole(self.problem.rules, modules, shows)
+        return link_whole(self.problem.rules_for(query), modules, shows)
 
     def facts(self, program: Program, query: Query | None = None, probe: Row | None = None) -> str:
         """What such a program reads of the table and of the question."""
@@ -146,7 +153,7 @@ class Driver:
             return [*dict.fromkeys(self._rows.boxes_of({row for (row,) in self.ask("maximal")["maximal"]}).values())]
 
     @cached_property
-    def _consistency(self) -> tuple[int, bool]:
+    def _consistency(self) -> tuple[set[int], bool]:
         return decoding.read_consistency(self.ask("consistency"), self.table)
 
     @cached_property
@@ -169,9 +176,12 @@ class Driver:
         """inc(FD)."""
         return self.chased().conflicts
 
-    def clean_rows(self) -> int:
-        """The number of input rows in no conflict."""
+    def clashing_rows(self) -> set[int]:
+        """The input rows in a conflict, from 0."""
         return self._consistency[0]
+
+    def clean_rows(self) -> int:
+        return len(self.table) - len(self.clashing_rows())
 
     def is_consistent(self) -> bool:
         """Definition 4."""
@@ -197,6 +207,12 @@ class Driver:
     def violations(self) -> list[Violation]:
         """The tuples, and the pairs of tuples, that a denial constraint forbids."""
         return self._violations if denials_stated(self.problem.rules) else []
+
+    def dangling(self) -> list[tuple[Reference, int, Value]]:
+        """The table's rows, from 0, with a value that the column which they refer to lacks."""
+        found = self.ask("dangling")["dangles"] if self.problem.references else ()
+        own = (item for item in found if item[0] in range(1, len(self.table) + 1))
+        return [(Reference(name, target), row - 1, self.codec.value(name, value)) for row, name, target, value in own]
 
     # Truth.
 
@@ -249,8 +265,20 @@ class Driver:
         with watch.phase("query"):
             found = self.ask(question, self.asked(query))
         self.warn_incomparable(found["incomparable"])
+        coded = query.coded
         wanted = (item for item in found["found"] if kind is None or self.is_of_kind(query, item, kind))
-        return {self.codec.values(query.select, answer) for answer, *_ in wanted}
+        return {self.codec.values(coded, answer) for answer, *_ in wanted}
+
+    def matches(self, query: Query, answer: Record) -> list[Match]:
+        """The combinations of tuples of D* that yield one answer of a join."""
+        found = self.ask("matches", self.asked(query))
+        coded, matches = query.coded, dict[terms.Term, list[Row]]()
+        for term, match, _, name in sorted(found["made_of"], key=lambda item: item[2]):
+            if self.codec.values(coded, term) == answer:
+                matches.setdefault(match, []).append(self.codec.row(name))
+        return [
+            Match(query.blocks[block - 1], matches[match]) for match, block in found["of_block"] if match in matches
+        ]
 
     def is_of_kind(self, query: Query, found: tuple[terms.Term, ...], kind: str) -> bool:
         answer, its_kind = found

@@ -13,9 +13,23 @@ from fdasp._driver.terms import quote
 from fdasp._model import watch
 from fdasp._model.errors import RulesError
 from fdasp._model.query import And, Column, Compare, Condition, In, Literal, Not, Or, Query, atoms, operands
-from fdasp._model.values import Conflict, Dependency, Record, Row, Table, Value, ordered, row_order, text_of
+from fdasp._model.several import alone, tables_of
+from fdasp._model.values import (
+    Conflict,
+    Dependency,
+    NamedTable,
+    Record,
+    Reference,
+    Row,
+    Table,
+    Value,
+    ordered,
+    row_order,
+    text_of,
+)
 
-FORMAT = 1
+FORMAT, SEVERAL_FORMAT = 1, 2
+"""Named tables have a format of their own, since a reader of the first would unite them."""
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
 OPERATORS = {"=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 _name = lru_cache(maxsize=4096)(quote)
@@ -44,10 +58,11 @@ class Codec:
 
     def _known(self, attribute: str) -> dict[Value, terms.Term]:
         if attribute not in self._terms:
-            self._terms[attribute], self._values[attribute] = {}, {}
             distinct = dict.fromkeys(self._columns.get(attribute, ()))
-            for value in sorted(distinct, key=lambda value: not isinstance(value, str)):
-                if value is not None:
+            self._terms[attribute] = {value: value for value in distinct if isinstance(value, str)}
+            self._values[attribute] = dict(self._terms[attribute])
+            for value in distinct:
+                if value is not None and not isinstance(value, str):
                     self._term(attribute, value)
         return self._terms[attribute]
 
@@ -81,6 +96,9 @@ class Codec:
         if attribute not in self._by_text:
             self._by_text[attribute] = {text_of(value): value for value in reversed(self._known(attribute))}
         return self._by_text[attribute].get(text, text)
+
+    def values_of(self, attribute: str) -> Collection[Value]:
+        return self._known(attribute).keys()
 
     def terms_of(self, attribute: str) -> Collection[terms.Term] | None:
         return self._known(attribute).values() if attribute in self._columns else None
@@ -142,6 +160,12 @@ def conflict(item: Conflict, codec: Codec) -> str:
     return f"{side(left)},{terms.nest(map(codec.spell, left, item.left))},{_name(right)}"
 
 
+def tuple_name(row: Row, codec: Codec) -> str:
+    """As tuples.lp names it."""
+    names = sorted(row)
+    return "(" * len(names) + "()" + "".join(f",{_name(name)},{codec.spell(name, row[name])})" for name in names)
+
+
 def cells_of(attribute: str, codec: Codec, values: Iterable[Value]) -> list[str]:
     """The attribute with each value, as the last two arguments of an atom."""
     return [f"{_name(attribute)},{codec.spell(attribute, value)}" for value in ordered(values)]
@@ -155,8 +179,14 @@ def cells(number: int, row: Mapping[str, Value], codec: Codec) -> list[str]:
     return [f"cell({number},{_name(name)},{codec.spell(name, value)})." for name, value in row.items()]
 
 
-def instance(table: Table, dependencies: Iterable[Dependency], codec: Codec) -> Iterator[str]:
-    """One line per row, numbered from 1 in input order."""
+def instance(table: Table, dependencies: Sequence[Dependency], codec: Codec, first: int = 1) -> Iterator[str]:
+    """One line per row, numbered in input order. Named tables come one after another."""
+    for item in tables_of(table.attributes):
+        yield f"% The table {quote(item.name)}."
+        own = [each for each in dependencies if each.right in item.attributes]
+        yield from instance(alone(table, item), own, codec, item.rows.start + 1)
+    if tables_of(table.attributes):
+        return
     yield " ".join(attributes(table.attributes))
     yield from map(dependency, dependencies)
     endings = []  # a column's values repeat, so each is spelt once
@@ -164,7 +194,7 @@ def instance(table: Table, dependencies: Iterable[Dependency], codec: Codec) -> 
         values = (value for value in watch.in_blocks(dict.fromkeys(column)) if value is not None)
         spelt = {value: f",{_name(name)},{codec.spell(name, value)})." for value in values}
         endings.append(map(spelt.get, column))
-    for number, row in enumerate(watch.in_blocks(zip(*endings, strict=True)), 1):
+    for number, row in enumerate(watch.in_blocks(zip(*endings, strict=True)), first):
         yield " ".join([f"cell({number}{ending}" for ending in row if ending])
 
 
@@ -231,6 +261,11 @@ def _operand(item: Literal | Column) -> str:
 
 
 def condition(where: Condition | None) -> list[str]:
+    return conditions([("where(", where)] if where else [])
+
+
+def conditions(stated: Iterable[tuple[str, Condition]]) -> list[str]:
+    """Each as the last argument of a fact that starts so."""
     lists: dict[In, int] = {}
 
     def balanced(name: str, parts: Sequence[Condition]) -> str:
@@ -250,8 +285,34 @@ def condition(where: Condition | None) -> list[str]:
             case Or(parts):
                 return balanced("or", parts)
 
-    stated = [f"where({term(where)})."] if where else []
-    return stated + [f"listed({number},{_operand(item)})." for part, number in lists.items() for item in part.literals]
+    lines = [f"{start}{term(part)})." for start, part in stated]
+    return lines + [f"listed({number},{_operand(item)})." for part, number in lists.items() for item in part.literals]
+
+
+def tables(named: Iterable[NamedTable], references: Iterable[Reference] = ()) -> list[str]:
+    columns = [f"table_column({_name(item.name)},{_name(name)})." for item in named for name in item.attributes]
+    return columns + [f"foreign_key({_name(column)},{_name(target)})." for column, target in references]
+
+
+def join(asked: Query, codec: Codec) -> list[str]:
+    lines = [f"join_aggregate({kind},{'all' if name is None else quote(name)})." for kind, name in asked.aggregates]
+    for number, block in enumerate(asked.blocks, 1):
+        lines += [f"join_table({number},{at},{quote(name)})." for at, name in enumerate(block.tables, 1)]
+        lines += [f"join_column({number},{quote(name)},{at + 1},{quote(own)})." for name, at, own in block.slots]
+        for at, (item, coded) in enumerate(zip(block.select, asked.coded, strict=True), 1):
+            term = f"column({quote(item)})" if isinstance(item, str) else f"constant({codec.spell(coded, item.value)})"
+            lines.append(f"join_select({number},{at},{term}).")
+    each = enumerate(asked.blocks, 1)
+    return lines + conditions((f"join_where({number},", item) for number, block in each for item in block.conditions)
+
+
+def united_values(asked: Query, codec: Codec) -> Iterator[str]:
+    """Where a union puts columns together, equal values from Python, such as 1 and 1.0, must be one term."""
+    for block in asked.blocks:
+        for at, (item, coded) in enumerate(zip(block.select, asked.coded, strict=True), 1):
+            if isinstance(item, str) and (name := block.attribute(item)) != coded:
+                pairs = ((codec.spell(name, value), codec.spell(coded, value)) for value in codec.values_of(name))
+                yield from (f"join_shown({at},{quote(name)},{own},{term})." for own, term in pairs if own != term)
 
 
 def query(asked: Query) -> list[str]:
@@ -263,19 +324,27 @@ def query(asked: Query) -> list[str]:
 class InputFacts:
     """Those that go beside a program: only what it reads."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._table = problem, problem.table
-        self.codec = Codec(problem.table)
+    def __init__(self, problem: Problem, codec: Codec | None, brought: Callable[[str], Iterable[Value]]) -> None:
+        """`brought` gives the values that the rules bring to a column."""
+        self._problem, self._table, self._brought = problem, problem.table, brought
+        self.codec = codec or Codec(problem.table)
 
-    def numbers(self, attribute: str, strict: bool, brought: Iterable[Value] = ()) -> dict[Value, Decimal]:
-        """A column's values that are numbers, with those among the values that rules have `brought` to it."""
+    def numbers(self, attribute: str, strict: bool, with_brought: bool = False) -> dict[Value, Decimal]:
+        """A column's values that are numbers, perhaps with those among the values that rules have brought to it."""
+        brought = self._brought(attribute) if with_brought else ()
         found = {value: Decimal(text_of(value)) for value in brought if re.fullmatch(_NUMBER, text_of(value))}
         if attribute in self._table.attributes:
             found.update(self._problem.numbers(attribute, strict))
         return found
 
+    def _referring(self, program: Program) -> list[str]:
+        """The columns of the foreign keys, if the program compares their values."""
+        keys = self._problem.references if "foreign_key/2" in program.wanted else ()
+        return [name for key in keys for name in key]
+
     def _number_facts(self, program: Program, asked: Asked) -> Iterator[str]:
-        numbers, constants = dict(asked.numbers), literals(asked.query.where if asked.query else None)
+        numbers, constants = dict(asked.numbers), literals(asked.query.condition if asked.query else None)
+        numbers = {name: self.numbers(name, False, with_brought=True) for name in self._referring(program)} | numbers
         if any(map(program.reads, ("rank/2", "rank/3", "integer/2"))):
             numbers = {name: self.numbers(name, False) for name in self._table.attributes} | numbers
             constants |= quoted_numbers(program.text)
@@ -299,7 +368,13 @@ class InputFacts:
         lines += self._number_facts(program, asked)
         if program.reads("_date_rank/3"):
             lines += self._date_facts()
+        if not program.wanted.isdisjoint(("table_column/2", "foreign_key/2")):
+            lines += tables(self._problem.tables, self._problem.references)
+            lines += self.codec.spellings(self._referring(program))
         if asked.query:
-            lines += [*query(asked.query), *self.codec.spellings(asked.query.tested)]
+            lines += join(asked.query, self.codec) if asked.query.blocks else query(asked.query)
+            lines += self.codec.spellings(asked.query.tested if "spelling/2" in program.wanted else ())
+        if asked.query and "join_shown/4" in program.wanted:
+            lines += united_values(asked.query, self.codec)
         lines += [f"scheme(s,{quote(name)})." for name in asked.scheme]
         return "\n".join(lines + probe(asked.probe or {}, self.codec))

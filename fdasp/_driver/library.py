@@ -3,6 +3,7 @@
 import difflib
 import os
 import tomllib
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -29,6 +30,10 @@ class Question(NamedTuple):
     constrained: bool = True
     factored: str | None = None
     expanded: str | None = None
+    joined: str | None = None
+
+    def entry_for(self, is_join: bool) -> str:
+        return self.joined if is_join and self.joined else self.entry
 
 
 def question(name: str) -> Question:
@@ -37,6 +42,13 @@ def question(name: str) -> Question:
 
 def predicates(role: str) -> frozenset[str]:
     return frozenset(MANIFEST["predicates"][role])
+
+
+def beside(groups: Iterable[str], over_parts: bool) -> list[str]:
+    """The encodings of these groups."""
+    entries = [MANIFEST["beside"][group] for group in sorted(groups)]
+    form = "parts" if over_parts else "tuples"
+    return list(dict.fromkeys(name for entry in entries for name in (*entry["always"], *entry.get(form, ()))))
 
 
 class Predicate(NamedTuple):
@@ -64,8 +76,8 @@ def names() -> tuple[str, ...]:
 
 @cache
 def theory() -> tuple[str, ...]:
-    """The encodings that hold the definitions, over tuples and over parts. A user may replace these."""
-    return tuple(name for name in names() if name.rpartition("/")[0] in ("", "factored"))
+    """The encodings that hold the definitions: over tuples, over parts, and for joins. A user may replace these."""
+    return tuple(name for name in names() if name.rpartition("/")[0] in ("", "factored", "joins"))
 
 
 @cache

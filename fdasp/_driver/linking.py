@@ -15,6 +15,7 @@ from fdasp._driver.asp_files import File, Statement
 from fdasp._driver.graph import Graph, derived_by, read_by
 from fdasp._driver.program import Program
 from fdasp._driver.rules import Rules, is_show, statements_of
+from fdasp._model.errors import RulesError
 
 _GIVEN, _MESSAGES, _REPAIR, _DENIALS = map(library.predicates, ("given", "messages", "repair", "denials"))
 SUFFIX = "'stock"
@@ -38,7 +39,7 @@ def _is_factored(name: str) -> bool:
 
 def _modules_of(form: Form) -> list[str]:
     """In the order in which they are asked for a predicate. One that is not yet accepted as stock comes last."""
-    others = [name for name in library.theory() if name not in library.CORE]
+    others = [name for name in library.theory() if name not in library.CORE and not name.startswith("joins/")]
     added = [name for name in others if name not in stock.accepted()]
     left_out = {"factored/from_tuples", *added, *(() if form is Form.PROJECTED else ["factored/projection"])}
     others = [name for name in others if name not in left_out]
@@ -93,7 +94,8 @@ class Linker:
     """The encodings in one form, as some rules change them. `taken` are predicates that a claim derives."""
 
     def __init__(self, rules: Rules, form: Form, taken: frozenset[str]) -> None:
-        self.rules, self._order, self._taken = rules, _modules_of(form), taken
+        self._beside = library.beside(rules.beside, form is not Form.TUPLES)
+        self.rules, self._order, self._taken = rules, [*_modules_of(form), *self._beside], taken
         self._modules: dict[str, list[Statement]] = {}
         self.added = [item for file in rules.added for item in self._added_from(file)]
 
@@ -153,7 +155,7 @@ class Linker:
 
         if name not in self._modules:
             found = self._without_clashes(name)
-            if name not in self.rules.swapped:
+            if name not in self.rules.swapped and name not in self._beside:
                 found = [item for item in found if not any(map(is_other_form, item.derives))]
             if name == "denial":
                 found = [item for item in found if item.reads.isdisjoint(not_denials(self.rules))]
@@ -205,7 +207,9 @@ class Linker:
         while True:
             included = [item for name in modules for item in self.module(name)]
             read = (shown | read_by([*chosen, *included])).difference(supplied)
-            needed = sorted({self.providers[name] for name in read if name in self.providers} - set(modules))
+            providing = {self.providers[name] for name in read if name in self.providers}
+            adding = {name for name in self._beside if not read.isdisjoint(map(self.name_of, stock.derives(name)))}
+            needed = sorted((providing | adding) - set(modules))
             if "repairs" in modules and "denial_repairs" not in modules and denials_stated(self.rules):
                 needed.append("denial_repairs")
             about_repairs = "repairs" in modules or "factored/repairs" in modules
@@ -373,3 +377,14 @@ def narrow_the_repairs(rules: Rules) -> bool:
     """Whether some statement may remove repairs, and so does not bear on ans or ans⁺."""
     over_repairs, plain = (link(rules, entry).own for entry in ("up", "consistent"))
     return any(item not in plain and linker(rules).graph.may_remove_models(item) for item in over_repairs)
+
+
+def check_for_join(rules: Rules, program: Program) -> None:
+    """Rules about the query of one table would silently do nothing to a join."""
+    advice = "which is only for a query on one table; a join has the encodings of joins/"
+    for name in sorted(rules.swapped.keys() & library.MANIFEST["beside"]["joins"]["in_place_of"]):
+        raise RulesError(f"{rules.swapped[name][-1].name}: replaces {name}, {advice}")
+    theirs = {*map(linker(rules).name_of, library.predicates("one_table"))}
+    for item in program.own:
+        for signature in sorted((item.reads | item.derives) & theirs):
+            raise RulesError(f"{item.place}: uses {signature}, {advice}")

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from dataclasses import replace as changed
 from functools import cached_property
 from pathlib import Path
@@ -50,6 +50,8 @@ class Rules:
     constants: tuple[tuple[str, str], ...] = ()
     variants: tuple[str, ...] = ()
     """The names of the variants whose files are among those above."""
+    beside: frozenset[str] = field(default=frozenset(), repr=False)
+    """The groups of encodings that the database or the query calls for (see the manifest). They are no change."""
 
     @classmethod
     def load(
@@ -100,6 +102,11 @@ class Rules:
         variant = variants.resolve(variant_name)
         asked = {name: files for name, files in self.replaced if not _is_installed(files)}
         return list(self.added) == variant.added() and asked == variant.replaced()
+
+    def with_group(self, group: str, wanted: bool = True) -> "Rules":
+        if wanted == (group in self.beside):
+            return self
+        return changed(self, beside=self.beside ^ {group})
 
     def plus(self, paths: Iterable[RulesSource]) -> "Rules":
         return changed(self, added=(*self.added, *asp_files.load_sources(paths, len(self.added))))

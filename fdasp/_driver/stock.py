@@ -16,6 +16,8 @@ from fdasp._driver.asp_files import File
 from fdasp._driver.graph import derived_by
 
 PATH = library.ROOT / "stock.json"
+_VARIANTS = ("variants/classical",)
+"""Those for which there is an accelerator."""
 
 _STRING = r'"(?:[^"\\]|\\.)*+"'
 # `..` is no full stop. A weight or a modifier follows its full stop, in brackets. The last full stop may be missing.
@@ -48,7 +50,7 @@ def _record() -> dict[str, dict[str, Any]]:
 def present_record() -> str:
     """What stock.json would say of the encodings as they are now."""
     lines = []
-    for name in library.theory():
+    for name in (*library.theory(), *_VARIANTS):
         derived = sorted(derived_by(library.statements(name)))
         lines.append(f'"{name}": {json.dumps({"checksum": _checksum(library.files(name)[-1:]), "derives": derived})}')
     return "{\n" + ",\n".join(lines) + "\n}\n"
@@ -56,7 +58,7 @@ def present_record() -> str:
 
 def accepted() -> tuple[str, ...]:
     """The encodings in the record. One that was added since is not among them, and no accelerator stands for it."""
-    return tuple(_record())
+    return tuple(name for name in _record() if name not in _VARIANTS)
 
 
 def checksums() -> list[int]:

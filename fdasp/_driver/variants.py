@@ -24,6 +24,7 @@ class Semantics:
     needs: Sequence[str] = ()
     refuses: Mapping[str, str] = field(default_factory=dict)
     unmet: str = ""
+    foreign_keys: str = ""
 
     @property
     def summary(self) -> str:
@@ -70,6 +71,12 @@ def _objection(one: Semantics, other: Semantics) -> str | None:
     stated = one.refuses.get(other.name) or other.refuses.get(one.name)
     shared = [name for name in one.replaces if name in other.replaces and one.name != other.name]
     return stated or (f"both replace {shared[0]}" if shared else None)
+
+
+def check_with_foreign_keys(names: Iterable[str]) -> None:
+    for item in map(resolve, names):
+        if item.foreign_keys:
+            raise InputError(f"the variant {item.name} does not combine with foreign keys: {item.foreign_keys}")
 
 
 def is_shipped(place: str) -> bool:

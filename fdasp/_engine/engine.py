@@ -3,10 +3,13 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import islice
 
+from fdasp._direct.joins import Joiner
 from fdasp._driver.driver import Driver, LazyRepair
+from fdasp._driver.facts import Codec
 from fdasp._driver.linking import Form
-from fdasp._driver.problem import NOTHING_ASKED, Asked, Problem
+from fdasp._driver.problem import NOTHING_ASKED, Asked, Numbers, Problem
 from fdasp._driver.program import Program, Task
 from fdasp._engine.goals import Goals
 from fdasp._engine.projection import Projection
@@ -14,14 +17,26 @@ from fdasp._ground.asking import SolveOptions
 from fdasp._ground.grounded import Grounded
 from fdasp._ground.sampling import ModelSampler
 from fdasp._lint import lint, overflow, own_kinds
-from fdasp._model import watch
+from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.kinds import POSSIBLE, STOCK_KINDS
-from fdasp._model.query import Query
+from fdasp._model.query import Query, too_large_a_join
 from fdasp._model.values import Choice, Conflict, Record
 
-SHORTCUTS = ("slices", "probes", "boxes", "bounds", "prune", "parts", "components", "cuts", "reuse", "parallel")
+SHORTCUTS = (
+    "slices",
+    "probes",
+    "boxes",
+    "bounds",
+    "prune",
+    "parts",
+    "components",
+    "cuts",
+    "reuse",
+    "parallel",
+    "joins",
+)
 """docs/architecture.md says what each does, and why it changes no result."""
 
 
@@ -36,8 +51,8 @@ def switched_off(shortcuts: bool | Iterable[str]) -> frozenset[str]:
 
 
 class Engine(Driver):
-    def __init__(self, problem: Problem) -> None:
-        super().__init__(problem)
+    def __init__(self, problem: Problem, codec: Codec | None = None) -> None:
+        super().__init__(problem, codec)
         self.options = SolveOptions(problem.off)
         self._is_linted = not problem.rules
 
@@ -58,11 +73,22 @@ class Engine(Driver):
     def task(self, question: str, asked: Asked = NOTHING_ASKED) -> Task:
         self._lint_once()
         program, facts = super().task(question, asked)
+        if asked.query and asked.query.blocks:
+            self._refuse_large_join(asked.query, asked.numbers)
         return Task(overflow.guarded(program), facts)
 
-    def whole_program(self, name: str, shows: str | None = None) -> Program:
+    def _refuse_large_join(self, query: Query, numbers: Numbers) -> None:
+        """clingo grounds every combination that meets the equalities, and only then tests the other conditions."""
+        if (most := self.problem.max_tuples) is None:
+            return
+        joiner = Joiner(self.problem.tables, self.attributes(), boxes.expand(self.outline_boxes()), numbers)
+        for block in query.blocks:
+            if sum(1 for _ in islice(watch.in_blocks(joiner.combinations(block)), most + 1)) > most:
+                raise too_large_a_join(block, most)
+
+    def whole_program(self, name: str, shows: str | None = None, query: Query | None = None) -> Program:
         self._lint_once()
-        return overflow.guarded(super().whole_program(name, shows))
+        return overflow.guarded(super().whole_program(name, shows, query))
 
     def attributes(self) -> tuple[str, ...]:
         self._lint_once()
@@ -113,6 +139,10 @@ class Engine(Driver):
 
     def is_product_of_boxes(self) -> bool:
         """Whether D* is known to be the union of the products of the maximal boxes, as tuples.lp has it."""
+        return not self.problem.rules
+
+    def has_disjoint_boxes(self) -> bool:
+        """Whether it is known that no two maximal boxes share a tuple."""
         return not self.problem.rules
 
     def stopped_conflicts(self, error: LimitError) -> tuple[str, list[Conflict]]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from fdasp._driver import terms
 from fdasp._driver.driver import Driver
@@ -40,8 +41,12 @@ class Goals:
             self.driver.warn_incomparable(grounded.holding("incomparable", "brave"))
         return grounded
 
+    @cached_property
+    def _coded(self) -> tuple[str, ...]:
+        return self.query.coded
+
     def _stands_for(self, term: Term) -> list[Record]:
-        answer = self.driver.codec.values(self.query.select, term)
+        answer = self.driver.codec.values(self._coded, term)
         return [answer] if self.alike is None else self.alike[answer]
 
     def by_atom(self, shown: Iterable[tuple[tuple[Term, ...], int]]) -> dict[int, list[Record]]:
@@ -82,7 +87,8 @@ class Goals:
                 against.setdefault(term, []).append(choice.arguments)
             for (term,), atom in grounded.shown("found"):
                 if not set(self._stands_for(term)).isdisjoint(answers):
-                    suspects = {item: choices[item] for item in against.get(term, ()) if item in choices}
+                    own = choices if self.query.blocks else against.get(term, ())
+                    suspects = {item: choices[item] for item in own if item in choices}
                     found |= dict.fromkeys(self._stands_for(term), self._witness(grounded, atom, suspects))
         return [found.get(answer, []) for answer in answers]
 

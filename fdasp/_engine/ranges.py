@@ -23,7 +23,7 @@ class _Totals:
         self._grounded = engine.goals("ranges", query).ground()
         self._numbers = engine.asked(query).numbers
         self._scales = {name: Scale(self._numbers[name].values()) for name in query.measured}
-        self._group = cache(partial(self._codec.values, query.select))
+        self._group = cache(partial(self._codec.values, query.coded))
         skipped = [
             (name, self._codec.value(name, value)) for name, value in self._grounded.holding("no_number", "brave")
         ]
@@ -42,6 +42,9 @@ class _Totals:
             behind.setdefault(atom, []).append(self._group(group))
         for atom, holds in self._grounded.decide(behind, mode):
             yield from ((group, holds) for group in behind[atom])
+
+    def _attribute(self, name: Term) -> Term:
+        return self._query.attribute(name) if isinstance(name, str) else name
 
     def _weight(self, attribute: str, name: Term) -> int:
         match name:
@@ -63,7 +66,7 @@ class _Totals:
         for (source, factor), _ in self._grounded.shown("has_factor"):
             factors.setdefault(source, []).append(tuple(sorted(marks.get(factor, ()))))
         found: dict[tuple[Record, Aggregate], list[spans.Summand]] = {}
-        weight_of = cache(self._weight)
+        weight_of = cache(lambda name, weight: self._weight(self._attribute(name), weight))
         for ((function, name), group, source, weight), atom in watch.in_blocks(self._grounded.shown("weighs")):
             aggregate = Aggregate(function.name, name if isinstance(name, str) else None)
             try:
@@ -85,7 +88,9 @@ class _Totals:
             asked.append(totals.Total(operation, [*start, *found.get((group, item), ())]))
         for position, bounds in totals.bounds(self._grounded.split, asked, self._grounded.options):
             group, item = keys[position]
-            scale = Scale() if item.is_count or item.attribute is None else self._scales[item.attribute]
+            scale = (
+                Scale() if item.is_count or item.attribute is None else self._scales[self._attribute(item.attribute)]
+            )
             yield group, item, (scale.number(bounds[0]), scale.number(bounds[1])) if bounds else (None, None)
 
 

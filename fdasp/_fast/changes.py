@@ -1,6 +1,7 @@
 """What a user's rules change, and how they bear on a question. A file that changes nothing costs nothing."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
@@ -66,6 +67,33 @@ class Changes:
 
     def alter_factored(self) -> bool:
         return any(name.startswith("factored/") for name in self._rules.swapped)
+
+    def touch_joins(self) -> bool:
+        """Whether the rules replace an encoding of joins/, or use a predicate of one that a plain query lacks."""
+        if not self._rules:
+            return False
+        modules = library.within("joins")
+        theirs = {self._linker.name_of(item) for name in modules for item in _predicates_of(name)}
+        used = derived_by(self._linker.changed) | read_by(self._linker.changed)
+        return not self._rules.swapped.keys().isdisjoint(modules) or bool(
+            used & theirs - linker(Rules()).providers.keys()
+        )
+
+    @cached_property
+    def chase_is_classical(self) -> bool:
+        """Whether variants/classical.lp stands for least_model.lp, and nothing else alters the chase."""
+        if not stock.is_stock("variants/classical", self._rules.swapped.get("least_model", ())):
+            return False
+        others = tuple(pair for pair in self._rules.replaced if pair[0] != "least_model")
+        return not changes(replace(self._rules, replaced=others)).alter(*library.CHASE)
+
+    def are_plain(self, question: str) -> bool:
+        """Whether only the stock or the classical rules bear on it. They repair each group of linked rows alone."""
+        if not self._rules:
+            return True
+        allowed = {"least_model"} if self.chase_is_classical else set()
+        bearing = set(link(self._rules, library.question(question).entry).own).intersection(self._linker.added)
+        return self._rules.swapped.keys() <= allowed and all(item.form == "directive" for item in bearing)
 
     def alter_left_sides(self) -> bool:
         """The accelerators take a left side apart as the stock schema does."""

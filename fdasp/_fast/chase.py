@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cache, cached_property, partial
+from itertools import compress
 from typing import TypeAlias
 
 from fdasp._driver import decoding, facts, terms
@@ -12,10 +13,10 @@ from fdasp._driver.problem import MAX_TUPLES, NOTHING_ASKED, Asked, Problem
 from fdasp._driver.program import Program, Task
 from fdasp._driver.terms import Term
 from fdasp._fast import accelerators
-from fdasp._fast.accelerators import reduction
+from fdasp._fast.accelerators import classical, reduction
 from fdasp._fast.accelerators.chase import Chaser, Widest, as_sets
 from fdasp._fast.changes import changes
-from fdasp._fast.plan import Established, Plan, has_stock_boxes, plan
+from fdasp._fast.plan import Established, Plan, has_stock_boxes, plan, plan_for_join
 from fdasp._lint import overflow
 from fdasp._model import watch
 from fdasp._model.boxes import NULL, Box, Chased
@@ -67,10 +68,12 @@ class ChaseLayer:
         self._problem, self._inputs, self._codec = problem, inputs, inputs.codec
         self._changes = changes(problem.rules)
         self._rows: ChasedRows | None = None
+        self._classical_clashes: set[int] | None = None
+        """The rows in a conflict, where the accelerator for classical repairs found them."""
         self.watch = ChaseWatch(problem.max_tuples)
 
-    def plan(self, question: str, found: Established) -> Plan:
-        made = plan(self._problem.rules, self._problem.off, question, found)
+    def plan(self, question: str, found: Established, is_join: bool = False) -> Plan:
+        made = (plan_for_join if is_join else plan)(self._problem.rules, self._problem.off, question, found)
         watch.current().plans[str(made)] = None
         return made
 
@@ -158,6 +161,10 @@ class ChaseLayer:
                 made = self.plan("chase", self.before_the_chase)
                 if self._stated is not None and made.use(accelerators.CHASE):
                     self._rows = self._in_python(self._as_given(self._stated), made, on_wide)
+                elif self._stated is not None and made.use(accelerators.CLASSICAL):
+                    rows = self._as_given(self._stated)
+                    rows.chased.conflicts, self._classical_clashes = classical.conflicts(rows.chased)
+                    self._rows = rows
                 else:
                     self._rows = self._by_clingo()
         return self._rows
@@ -182,8 +189,10 @@ class ChaseLayer:
         return self.before_the_chase._replace(exact=self.rows.is_exact)
 
     @cached_property
-    def _maximal_by_clingo(self) -> set[Term] | None:
-        """None where the accelerator finds them."""
+    def _maximal_rows(self) -> set[Term] | None:
+        """None where the reduction's accelerator finds them."""
+        if self.rows and self._classical_clashes is not None:
+            return set(compress(self.rows.names, map(any, zip(*self.rows.chased.columns, strict=True))))
         made = self.plan("maximal", self._after_the_chase)
         if accelerators.REDUCTION in made.accelerators:
             return None
@@ -193,16 +202,14 @@ class ChaseLayer:
     @cached_property
     def established(self) -> Established:
         """With the maximal boxes."""
-        if self._changes.alter("rivals", "reduction") and not set(self.rows.names) >= (
-            self._maximal_by_clingo or set()
-        ):
+        if self._changes.alter("rivals", "reduction") and not set(self.rows.names) >= (self._maximal_rows or set()):
             return self.before_the_chase
         return self._after_the_chase
 
     @cached_property
     def boxes(self) -> list[Box]:
         """The distinct maximal boxes."""
-        if self._maximal_by_clingo is not None:
+        if self._maximal_rows is not None:
             return list(dict.fromkeys(self.maximal.values()))
         watch.current().accelerators.add(accelerators.REDUCTION.name)
         with watch.phase("reduce"):
@@ -211,21 +218,22 @@ class ChaseLayer:
     @cached_property
     def maximal(self) -> dict[Term, Box]:
         """The rows of maximal/1, with their boxes."""
-        if self._maximal_by_clingo is not None:
-            return self.rows.boxes_of(self._maximal_by_clingo)
+        if self._maximal_rows is not None:
+            return self.rows.boxes_of(self._maximal_rows)
         last_first = zip(*map(reversed, self.rows.chased.columns), strict=True)
         first_row = dict(watch.in_blocks(zip(last_first, reversed(self.rows.names), strict=True)))
         return {first_row[box]: box for box in self.boxes}
 
     @cached_property
-    def consistency(self) -> tuple[int, bool]:
-        """The number of the table's rows that are in no conflict, and whether it is consistent."""
+    def consistency(self) -> tuple[set[int], bool]:
+        """The table's rows that are in a conflict, and whether it is consistent."""
         made, table = self.plan("consistency", self._after_the_chase), self._problem.table
-        if not made.use(accelerators.CONFLICTS):
+        chased, clashing = self.rows.chased, self._classical_clashes
+        if clashing is None and not made.use(accelerators.CONFLICTS):
             return decoding.read_consistency(self._derive(made.entry, self.as_facts(made)), table)
-        chased = self.rows.chased
-        clashing = chased.clashing_rows(everywhere=not has_stock_boxes(self._changes, self.before_the_chase))
-        return len(table) - sum(row < len(table) for row in clashing), not clashing and not chased.conflicts
+        if clashing is None:
+            clashing = chased.clashing_rows(everywhere=not has_stock_boxes(self._changes, self.before_the_chase))
+        return clashing.difference(range(len(table), len(self.rows.names))), not clashing and not chased.conflicts
 
     # As facts.
 

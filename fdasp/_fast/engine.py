@@ -7,16 +7,19 @@ from typing import Any
 from fdasp._driver import library, terms
 from fdasp._driver.driver import LazyRepair
 from fdasp._driver.linking import Form
-from fdasp._driver.problem import NOTHING_ASKED, Asked
+from fdasp._driver.problem import NOTHING_ASKED, Asked, Problem
 from fdasp._driver.program import Program, Task
 from fdasp._driver.solving import MODES
 from fdasp._engine.engine import Engine
 from fdasp._engine.goals import Goals
 from fdasp._fast import accelerators
 from fdasp._fast.accelerators import Accelerator
+from fdasp._fast.accelerators.dangling import dangling
 from fdasp._fast.accelerators.inconsistent import inconsistent
 from fdasp._fast.accelerators.probes import Probes
 from fdasp._fast.chase import ChaseLayer
+from fdasp._fast.joins import narrowing
+from fdasp._fast.joins.planned import PlannedJoin
 from fdasp._fast.layers import Layers, repair_from_pieces
 from fdasp._fast.plan import has_stock_chase
 from fdasp._fast.queries import PlannedQuery
@@ -26,8 +29,8 @@ from fdasp._ground.grounded import Grounded
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box, Chased
 from fdasp._model.errors import LimitError
-from fdasp._model.query import Query
-from fdasp._model.values import Conflict, Record, Row, Truth, Value
+from fdasp._model.query import Match, Query, compared_with_numbers, warn_incomparable
+from fdasp._model.values import Conflict, Record, Reference, Row, Table, Truth, Value
 
 
 class Accelerated(Engine):
@@ -42,6 +45,8 @@ class Accelerated(Engine):
     # The way: each task follows its plan, and its ground program is solved by components.
 
     def task(self, question: str, asked: Asked = NOTHING_ASKED) -> Task:
+        if asked.query and asked.query.blocks:  # its accelerator has stepped aside
+            return super().task(question, asked)
         return self._layers.task(self._layers.plan(question), asked)
 
     def ask(self, question: str, asked: Asked = NOTHING_ASKED) -> Any:
@@ -83,8 +88,8 @@ class Accelerated(Engine):
     def boxes(self) -> list[Box]:
         return chase.boxes if (chase := self._checked) else super().boxes()
 
-    def clean_rows(self) -> int:
-        return chase.consistency[0] if (chase := self._checked) else super().clean_rows()
+    def clashing_rows(self) -> set[int]:
+        return chase.consistency[0] if (chase := self._checked) else super().clashing_rows()
 
     def is_consistent(self) -> bool:
         if chase := self._checked:
@@ -100,14 +105,24 @@ class Accelerated(Engine):
     def is_product_of_boxes(self) -> bool:
         return accelerators.EXPANSION in self._layers.plan("tuples").accelerators or super().is_product_of_boxes()
 
+    def has_disjoint_boxes(self) -> bool:
+        if not self._settled:
+            return False
+        changed, found = self._layers.changes, self._layers.chase.established
+        return has_stock_chase(changed, found) or (found.fits and changed.chase_is_classical)
+
     def tuples(self) -> Iterable[Record]:
         return boxes.expand(self.boxes()) if self._uses("tuples", accelerators.EXPANSION) else super().tuples()
 
     def size(self) -> int:
         if not self._uses("tuples", accelerators.EXPANSION):
             return super().size()
-        are_disjoint = has_stock_chase(self._layers.changes, self._layers.chase.established)
-        return boxes.volume(self.boxes()) if are_disjoint else boxes.union_volume(self.boxes())
+        return boxes.volume(self.boxes()) if self.has_disjoint_boxes() else boxes.union_volume(self.boxes())
+
+    def dangling(self) -> list[tuple[Reference, int, Value]]:
+        if not self.problem.references or not self._uses("dangling", accelerators.DANGLING):
+            return super().dangling()
+        return [item for key in self.problem.references for item in dangling(self, key)]
 
     # Truth.
 
@@ -151,10 +166,51 @@ class Accelerated(Engine):
             rows = map(factoring.first_row.__getitem__, factoring.parts_by_box)
         return repair_from_pieces(self, zip(rows, maximal.values(), strict=True), model())
 
+    def _certain(self, problem: Problem, attribute: str) -> set[Value]:
+        """The values that a column has in every repair."""
+        return {value for (value,) in Accelerated(problem, self.codec).found(Query((attribute,)), "up")}
+
+    def _narrowed(self, question: str, query: Query) -> tuple[Layers, dict[str, Table]]:
+        """The layers of as little as a join needs, and the rows that they leave out."""
+        changed = self._layers.changes
+        if not self.problem.off.isdisjoint(("prune", "joins")) or not changed.are_plain(question):
+            return self._layers, {}
+        problem, others = narrowing.for_question(
+            self.problem, question, query, changed.chase_is_classical, self._certain
+        )
+        return Accelerated(problem, self.codec)._layers, others
+
+    def _join(self, question: str, query: Query) -> PlannedJoin | None:
+        self.program(question, query)  # it refuses rules that do not apply to a join
+        layers, others = self._narrowed(question, query)
+        made = layers.plan(question, is_join=True)
+        if not made.use(accelerators.JOIN):
+            return None
+        values = {name: {*self.codec.values_of(name), *self.brought(name)} for name in compared_with_numbers(query)}
+        numbers = self.asked(query).numbers
+        warn_incomparable(self.table, ((name, v) for name in values for v in values[name].difference(numbers[name])))
+        return PlannedJoin(layers, made, query, others)
+
+    def _planned(self, question: str, query: Query) -> PlannedQuery | None:
+        """A query on one of several tables is quicker as a join, or on that table alone, where the rules allow it."""
+        if query.blocks:
+            return self._join(question, query)
+        if self.problem.tables and question not in ("lacking", "kind") and self._layers.changes.are_plain(question):
+            table = next(item for item in self.problem.tables if query.select[0] in item.attributes)
+            if question == "consistent":
+                return Accelerated(self.problem.on(table), self.codec)._planned(question, query)
+            if planned := self._join(question, query.as_join(table.name)):
+                return planned
+        return PlannedQuery(self._layers, self._layers.plan(question), query)
+
     def found(self, query: Query, question: str, kind: str | None = None) -> set[Record]:
-        if question not in accelerators.FOR_QUESTION:
-            return super().found(query, question, kind)
-        return PlannedQuery(self._layers, question, query).answers(kind)
+        planned = self._planned(question, query) if question in accelerators.FOR_QUESTION else None
+        return planned.answers(kind) if planned else super().found(query, question, kind)
 
     def goals(self, question: str, query: Query, candidates: Collection[Record] | None = None) -> Goals:
-        return PlannedQuery(self._layers, question, query).goals(candidates)
+        planned = self._planned(question, query)
+        return planned.goals(candidates) if planned else super().goals(question, query, candidates)
+
+    def matches(self, query: Query, answer: Record) -> list[Match]:
+        planned = self._join("matches", query)
+        return planned.joined.yielding(answer) if planned else super().matches(query, answer)

@@ -1,6 +1,6 @@
 """The layers above the chase: the parts of its boxes as facts, and the task that a plan makes of both."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cache, cached_property, partial
 from itertools import product
 
@@ -64,18 +64,21 @@ class Factoring:
                 for position, values in part.values.items():
                     yield from (f"{part.number},{cell}" for cell in self._cells(position, values))
 
+        conflicts = self._conflicts
+        if only is not None and len(only) < len(self.first_row):
+            conflicts = list({id(item): item for part in own for item in part.conflicts}.values())
         return {
             "maximal/1": rows.keys,
-            "conflict/3": partial(self._chase.conflict_facts, self._conflicts),
+            "conflict/3": partial(self._chase.conflict_facts, conflicts),
             "part_of/2": lambda: (f"{part.number},{row}" for row, box_parts in rows.items() for part in box_parts),
             "part_value/3": part_values,
         }
 
-    def ways_as_facts(self, select: Sequence[str], ways: Mapping[Record, Collection[Way]]) -> LazyFacts:
+    def ways_as_facts(self, term_of: Callable[[Record], str], ways: Mapping[Record, Collection[Way]]) -> LazyFacts:
         patterns: dict[Pattern, int] = {}
         found: dict[str, list[str]] = {"way/3": [], "needs/2": [], "pattern/2": [], "demands/3": []}
         for answer in watch.checked(ways):
-            spelt = terms.nest(map(self._driver.codec.spell, select, answer))
+            spelt = term_of(answer)
             for box_parts, needed in ways[answer]:
                 way = len(found["way/3"])
                 found["way/3"].append(f"{way},{spelt},{terms.spell(self.first_row[box_parts])}")
@@ -133,20 +136,20 @@ class Layers:
             Grounded(self.task(made), SolveOptions(self.driver.problem.off))
         self._is_checked = True
 
-    def plan(self, question: str) -> Plan:
+    def plan(self, question: str, is_join: bool = False) -> Plan:
         if library.question(question).constrained:
             self.check_messages()
-        return self.chase.plan(question, self._established(question))
+        return self.chase.plan(question, self._established(question), is_join)
 
     def task(self, made: Plan, asked: Asked = NOTHING_ASKED, more: LazyFacts | None = None) -> Task:
         """`more` adds to what the chase passes up, or stands in for some of it. Without it, the parts do."""
         if more is None and made.use(accelerators.PARTS):
             more = self.factoring.as_facts(self.factoring.first_row if made.merges_boxes else None)
         passed = {**self.chase.as_facts(made), **(more or {})}
-        constrained = library.question(made.question).constrained
-        program = link(self._rules, made.entry, constrained, made.form, frozenset(passed))
+        constrained, rules = library.question(made.question).constrained, self.driver.problem.rules_for(asked.query)
+        program = link(rules, made.entry, constrained, made.form, frozenset(passed))
         if "box/3" in passed and "key/3" in program.wanted and not self.changes.alter("keys"):
-            beside_keys = link(self._rules, made.entry, constrained, made.form, frozenset({*passed, "key/3"}))
+            beside_keys = link(rules, made.entry, constrained, made.form, frozenset({*passed, "key/3"}))
             if "box/3" not in beside_keys.wanted:  # a conflict of n values puts n² facts in its right side's column
                 passed["box/3"] = self.chase.left_cells
         if constrained:

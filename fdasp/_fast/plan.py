@@ -90,7 +90,7 @@ def has_stock_chase(changed: Changes, found: Established) -> bool:
 def _bearing(rules: Rules, question: str) -> Bearing:
     """Under the stock rules it is known for the stock questions, and no encoding need be parsed."""
     is_known = question in table.FOR_QUESTION
-    if rules.own() or rules.swapped or not is_known:
+    if rules.own() or rules.swapped or rules.beside or not is_known:
         return changes(rules).bearing(question, is_known)
     form = Form.PROJECTED if library.question(question).factored else Form.TUPLES
     return Bearing(form, adding=frozenset([_CHASING_MORE[question]] if question in _CHASING_MORE else []))
@@ -123,7 +123,15 @@ def _conditions(start: Plan, changed: Changes, bearing: Bearing, found: Establis
         table.PARTS: start.form is not Form.TUPLES and bool(start.passed_up) and needs_parts,
         table.WAYS: bearing.read.isdisjoint(_WAYS) and (start.question != "kind" or "up/1" in bearing.reach),
         table.TALLIES: start.leaves_query_alone,
+        table.CLASSICAL: found.fits and changed.chase_is_classical,
+        table.DANGLING: found.exact and not changed.table_facts,
     }
+
+
+def _is_free(item: Accelerator, changed: Changes, off: frozenset[str]) -> bool:
+    """Whether it is switched on, and its encodings are not altered. That of a variant has a condition for this."""
+    encodings = (name for name in (*item.stands_for, *item.relies_on) if name in library.theory())
+    return item.shortcut not in off and not changed.alter(*encodings)
 
 
 def _accelerators(
@@ -131,12 +139,12 @@ def _accelerators(
 ) -> tuple[Accelerator, ...]:
     conditions, chosen = _conditions(start, changed, bearing, found), []
     for item in table.FOR_QUESTION.get(start.question, ()):
-        if conditions[item] and item.shortcut not in off and not changed.alter(*item.stands_for, *item.relies_on):
+        if conditions[item] and _is_free(item, changed, off):
             chosen.append(item)
     if table.PROJECTION not in chosen or table.PARTS not in chosen:
         chosen = [item for item in chosen if item not in (table.WAYS, table.TALLIES)]
     if start.question == "chase" and table.CHASE not in chosen:
-        return ()
+        return tuple(item for item in chosen if item is table.CLASSICAL)
     return tuple(chosen)
 
 
@@ -185,3 +193,27 @@ def plan(rules: Rules, off: frozenset[str], question: str, found: Established) -
         theorems = tuple(name for name, questions in _THEOREMS.items() if question in questions and name not in off)
         return replace(made, theorems=theorems)
     return made
+
+
+@lru_cache(maxsize=512)
+def plan_for_join(rules: Rules, off: frozenset[str], question: str, found: Established) -> Plan:
+    """Rules that leave the encodings of joins alone see only its answers, so they bear on it as on any query."""
+    declared, changed = library.question(question), changes(rules)
+    entry = declared.entry_for(True)
+    if not found.exact or not _is_free(table.JOIN, changed, off) or changed.touch_joins():
+        return Plan(question, entry)
+    alike = plan(rules, off, "all" if question == "matches" else question, found)
+    merges = alike.leaves_query_alone and question != "kind" and not changed.alter("answers", "repair_answers")
+    made = Plan(question, entry, passed_up=alike.passed_up, accelerators=(table.JOIN,), merges_answers=merges)
+    has_ways = not {table.WAYS, table.TALLIES}.isdisjoint(alike.accelerators)
+    if alike.form is not Form.PROJECTED or not has_ways or changed.alter_factored():
+        return made
+    theorems = {"bounds": changed.are_plain(question) and "bounds" not in off, "prune": "prune" in alike.theorems}
+    return replace(
+        made,
+        entry=declared.joined or alike.entry,
+        form=Form.PROJECTED,
+        accelerators=(table.JOIN, table.PARTS),
+        theorems=tuple(name for name, holds in theorems.items() if holds),
+        merges_boxes=alike.merges_boxes,
+    )

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from fdasp._driver import library, terms
 from fdasp._driver.linking import Form
+from fdasp._driver.program import Task
 from fdasp._driver.solving import MODES
 from fdasp._driver.terms import quote
 from fdasp._engine.goals import Goals
@@ -16,6 +17,7 @@ from fdasp._fast.accelerators import ways
 from fdasp._fast.accelerators.parts import BoxParts
 from fdasp._fast.chase import LazyFacts
 from fdasp._fast.layers import Factoring, Layers
+from fdasp._fast.plan import Plan
 from fdasp._model import watch
 from fdasp._model.errors import LimitError
 from fdasp._model.query import Query, warn_incomparable
@@ -23,9 +25,9 @@ from fdasp._model.values import Record, row_order
 
 
 class PlannedQuery:
-    def __init__(self, layers: Layers, question: str, query: Query) -> None:
+    def __init__(self, layers: Layers, made: Plan, query: Query) -> None:
         self._layers, self._chase, self._driver = layers, layers.chase, layers.driver
-        self._plan, self._query, self._asked = layers.plan(question), query, layers.driver.asked(query)
+        self._plan, self._query, self._asked = made, query, layers.driver.asked(query)
         self._proved: set[Record] = set()
         self._undecided: set[Record] | None = None
 
@@ -49,9 +51,11 @@ class PlannedQuery:
 
     # What is passed up.
 
+    def _term(self, answer: Record) -> str:
+        return terms.nest(map(self._driver.codec.spell, self._query.select, answer))
+
     def _spelt(self, answers: Collection[Record]) -> list[str]:
-        spell, select = self._driver.codec.spell, self._query.select
-        return [terms.nest(map(spell, select, answer)) for answer in sorted(answers, key=row_order)]
+        return [*map(self._term, sorted(answers, key=row_order))]
 
     def _answer_facts(self) -> LazyFacts:
         projection, spell = self._projection, self._driver.codec.spell
@@ -83,7 +87,7 @@ class PlannedQuery:
 
         return {
             **factoring.as_facts(factoring.first_row if self._plan.merges_boxes else None),
-            **factoring.ways_as_facts(self._query.select, found),
+            **factoring.ways_as_facts(self._term, found),
             "copies/2": lambda: (f"{way},{tally.copies}" for way, tally in enumerate(in_order)),
             "carries/4": carries,
             "incomparable/2": tuple,  # the projection has warned of them
@@ -119,13 +123,13 @@ class PlannedQuery:
                 goals.alike = self._alike(found, goals.proved)
             left = {answer: found.of[answer] for answer in (found.of if goals.alike is None else goals.alike)}
             if groups and not left:
-                _note_bounds()
+                note_bounds()
                 return goals, None
             parts_by_box: Collection[BoxParts] = groups.bearing_on(left) if groups else factoring.first_row
             return goals, {
                 **self._answer_facts(),
                 **factoring.as_facts(parts_by_box if made.merges_boxes else None),
-                **factoring.ways_as_facts(self._query.select, left),
+                **factoring.ways_as_facts(self._term, left),
             }
 
     def goals(self, candidates: Collection[Record] | None = None) -> Goals:
@@ -160,10 +164,10 @@ class PlannedQuery:
         question, projection, bounds = self._plan.question, self._projection, "bounds" in self._plan.theorems
         if projection and bounds and question == "possible":
             self._proved = theorems.possible(projection)
-            return _note_bounds()
+            return note_bounds()
         if projection and bounds and question == "down" and self._factoring:
             self._proved = theorems.down(projection, self._chase.maximal.values(), self._factoring.parts_by_box)
-            return _note_bounds()
+            return note_bounds()
         if question == "down" and self._plan.form is not Form.TUPLES:
             return self._decide(self._goals_of_kept_pieces(), kind)
         if projection and question in ("up", "possible"):
@@ -171,14 +175,15 @@ class PlannedQuery:
         return self._decide(self.goals(self._undecided), kind)
 
     def _goals_of_kept_pieces(self) -> Goals:
-        """ans↓ over parts takes two steps: the pieces that every repair keeps, and then the answers that they yield."""
         goals, passed = self._left_open(None)
-        if passed is None:
-            return goals
-        first = replace(goals, task=self._layers.task(self._plan, self._asked, passed), has_warned=True)
+        return goals if passed is None else replace(goals, task=self._from_kept_pieces(passed, passed))
+
+    def _from_kept_pieces(self, passed: LazyFacts, then: LazyFacts) -> Task:
+        """ans↓ over parts takes two steps: the pieces that every repair keeps, and `then` what they yield."""
+        first = Goals(self._driver, self._query, self._layers.task(self._plan, self._asked, passed), has_warned=True)
         always = [",".join(map(terms.spell, item)) for item in first.ground().holding("kept", "cautious")]
         second = replace(self._plan, entry="factored/down_from_pieces")
-        return replace(goals, task=self._layers.task(second, self._asked, {**passed, "kept_piece/2": always.copy}))
+        return self._layers.task(second, self._asked, {**then, "kept_piece/2": always.copy})
 
     def _decide(self, goals: Goals, kind: str | None) -> None:
         """An answer is proved by any one of its atoms that is a consequence."""
@@ -192,7 +197,7 @@ class PlannedQuery:
         behind = goals.by_atom(shown)
         chances = Counter(answer for answers in behind.values() for answer in answers)
         self._undecided = set(chances)
-        for atom, holds in grounded.decide(behind, MODES[library.question(self._plan.question).read]):
+        for atom, holds in grounded.decide(behind, MODES.get(library.question(self._plan.question).read, "cautious")):
             for answer in behind[atom]:
                 chances[answer] -= 1
                 if holds:
@@ -201,5 +206,5 @@ class PlannedQuery:
                     self._undecided.discard(answer)
 
 
-def _note_bounds() -> None:
+def note_bounds() -> None:
     watch.current().plans["bounds settled every answer, and clingo saw no repair"] = None

@@ -8,21 +8,27 @@ from fdasp._fast.accelerators import parts
 from fdasp._fast.accelerators.parts import BoxParts
 from fdasp._fast.accelerators.ways import Way, Ways
 from fdasp._model.boxes import Box, Chased
-from fdasp._model.values import Conflict, Record
+from fdasp._model.values import Conflict, Dependency, Record
 
 
-def pruned(chased: Chased, named: Collection[str]) -> list[Conflict]:
-    """`prune`: without the conflicts of a dependency whose right side is not named and is in no other.
+def needed(dependencies: Sequence[Dependency], named: Collection[str]) -> list[Dependency]:
+    """`prune`: without each dependency whose right side is not named and is in no other.
 
     Whichever value is chosen there, each tuple has a twin with that value, so the choice rules no answer out.
     """
-    kept = set(chased.dependencies)
+    kept = list(dependencies)
     while True:
         mentions = Counter(name for left, right in kept for name in (*left, right))
-        fewer = {item for item in kept if item.right in named or mentions[item.right] > 1}
+        fewer = [item for item in kept if item.right in named or mentions[item.right] > 1]
         if fewer == kept:
-            return [item for item in chased.conflicts if item.dependency in kept]
+            return kept
         kept = fewer
+
+
+def pruned(chased: Chased, named: Collection[str]) -> list[Conflict]:
+    """The conflicts of the dependencies that are needed."""
+    kept = set(needed(chased.dependencies, named))
+    return [item for item in chased.conflicts if item.dependency in kept]
 
 
 def candidates_for_up(projection: Projection) -> set[Record]:

@@ -12,7 +12,7 @@ from typing import TypeAlias, TypeVar
 
 from fdasp._model import watch
 from fdasp._model.errors import LimitError
-from fdasp._model.values import Conflict, Dependency, Record, Value, ordered, row_order
+from fdasp._model.values import Conflict, Dependency, NamedTable, Record, Value, ordered, row_order
 
 T = TypeVar("T")
 Values: TypeAlias = frozenset[Value]
@@ -33,6 +33,13 @@ class Chased:
 
     def positions(self, attributes: Iterable[str]) -> list[int]:
         return [self.attributes.index(name) for name in attributes]
+
+    def of(self, table: NamedTable) -> "Chased":
+        """One of several tables, with the dependencies that lie within it."""
+        names = table.attributes
+        within = [item for item in self.dependencies if {*item.left, item.right}.issubset(names)]
+        columns = [self.columns[at][table.rows.start : table.rows.stop] for at in self.positions(names)]
+        return Chased(names, within, columns, [item for item in self.conflicts if item.dependency in within])
 
     def clashing_rows(self, everywhere: bool = False) -> set[int]:
         """The rows whose box has several values in a column with a conflict, or in any column."""

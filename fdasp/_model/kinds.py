@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from fdasp._model.query import Query
+
 
 class AnswerKind(NamedTuple):
     name: str
@@ -16,6 +18,10 @@ class AnswerKind(NamedTuple):
     mode: str = "models"
     """How clingo reads that file: its one model, or its `cautious` or `brave` consequences."""
     is_stock: bool = True
+
+    def suits(self, query: Query) -> bool:
+        """The paper defines ans⁺ for one table."""
+        return self.name != "consistent" or not query.blocks
 
 
 STOCK_KINDS = {

@@ -1,13 +1,13 @@
-"""A query as a value: SELECT X [WHERE condition], as in Section 6.2, or one with aggregates."""
+"""A query as a value: SELECT X [WHERE condition], as in Section 6.2, or one with joins or aggregates."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
-from fdasp._model.errors import warn
-from fdasp._model.values import Table, Value, text_of
+from fdasp._model.errors import LimitError, warn
+from fdasp._model.values import Row, Table, Value, text_of
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,86 @@ def operands(atom: Compare | In) -> tuple[Literal | Column, ...]:
     return atom.literals if isinstance(atom, In) else (atom.operand,)
 
 
+def columns_in(condition: Condition | None) -> tuple[str, ...]:
+    names: list[str] = []
+    for atom in atoms(condition):
+        names += [atom.attribute, *(other.name for other in operands(atom) if isinstance(other, Column))]
+    return tuple(dict.fromkeys(names))
+
+
+def conjuncts(condition: Condition | None) -> list[Condition]:
+    if isinstance(condition, And):
+        return [item for part in condition.parts for item in conjuncts(part)]
+    return [condition] if condition else []
+
+
+def with_names(condition: Condition, new: Callable[[str], str]) -> Condition:
+    match condition:
+        case Compare(attribute, operator, Column(other)):
+            return Compare(new(attribute), operator, Column(new(other)))
+        case Compare() | In():
+            return replace(condition, attribute=new(condition.attribute))
+        case Not(part):
+            return Not(with_names(part, new))
+        case And(parts) | Or(parts):
+            return replace(condition, parts=tuple(with_names(part, new) for part in parts))
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A literal in a SELECT list."""
+
+    value: Value
+
+
+class Slot(NamedTuple):
+    """A column that a block names: what it calls it, the position of its table in FROM, from 0, and its attribute."""
+
+    name: str
+    position: int
+    attribute: str
+
+
+@dataclass(frozen=True)
+class Block:
+    """SELECT … FROM … WHERE …, over the names of its slots. A tuple must meet all the `conditions`."""
+
+    tables: tuple[str, ...]
+    slots: tuple[Slot, ...]
+    select: tuple[str | Constant, ...]
+    conditions: tuple[Condition, ...] = ()
+    aliases: tuple[str, ...] = field(default=(), compare=False)
+    """What FROM calls each table, if it was read from SQL."""
+
+    def slot(self, name: str) -> Slot:
+        return next(item for item in self.slots if item.name == name)
+
+    def attribute(self, name: str) -> str:
+        return self.slot(name).attribute
+
+    def written(self, name: str) -> str:
+        """The column after its table's alias."""
+        _, position, attribute = self.slot(name)
+        return self.aliases[position] + attribute.removeprefix(self.tables[position])
+
+    def links(self) -> list[tuple[Slot, Slot]]:
+        """The columns of two tables that must be equal, the earlier table's first."""
+        found = []
+        for item in self.conditions:
+            if isinstance(item, Compare) and item.operator == "=" and isinstance(item.operand, Column):
+                one, other = self.slot(item.attribute), self.slot(item.operand.name)
+                if one.position != other.position:
+                    found.append((one, other) if one.position < other.position else (other, one))
+        return found
+
+
+class Match(NamedTuple):
+    """A tuple for each table of a block, with at least the values that the block names."""
+
+    block: Block
+    tuples: list[Row]
+
+
 class Aggregate(NamedTuple):
     function: str  # count, distinct (for COUNT(DISTINCT A)), sum, min or max
     attribute: str | None
@@ -84,14 +164,37 @@ class Aggregate(NamedTuple):
 class Query:
     select: tuple[str, ...]
     where: Condition | None = None
+    blocks: tuple[Block, ...] = field(default=(), kw_only=True, repr=False)
+    """With these it is a *join*: the union of the blocks. `select` then only names the columns of the result."""
+
+    @property
+    def condition(self) -> Condition | None:
+        """All that it compares, over attributes."""
+        if not self.blocks:
+            return self.where
+        return And(tuple(with_names(item, block.attribute) for block in self.blocks for item in block.conditions))
 
     @property
     def tested(self) -> tuple[str, ...]:
         """The attributes that the condition reads."""
-        names: list[str] = []
-        for atom in atoms(self.where):
-            names += [atom.attribute, *(other.name for other in operands(atom) if isinstance(other, Column))]
-        return tuple(dict.fromkeys(names))
+        return columns_in(self.condition)
+
+    @property
+    def coded(self) -> tuple[str, ...]:
+        """The attribute of each value of an answer. A constant, or a union of several, gets a name of its own."""
+        if not self.blocks:
+            return self.select
+        each = ([b.attribute(item) if isinstance(item, str) else "\0" for item in b.select] for b in self.blocks)
+        return tuple("\0".join(dict.fromkeys(names)) for names in zip(*each, strict=True))
+
+    def as_join(self, table: str) -> "Query":
+        """The same query, which is on this one of several tables, as a block."""
+        slots = tuple(Slot(name, 0, name) for name in self.named)
+        return Query(self.select, blocks=(Block((table,), slots, self.select, tuple(conjuncts(self.where))),))
+
+    def attribute(self, name: str) -> str:
+        """Of a column that an aggregate takes."""
+        return self.blocks[0].attribute(name) if self.blocks else name
 
     @property
     def aggregates(self) -> tuple[Aggregate, ...]:
@@ -100,10 +203,13 @@ class Query:
     @property
     def measured(self) -> tuple[str, ...]:
         """The attributes whose values an aggregate takes as numbers."""
-        return tuple(item.attribute for item in self.aggregates if item.attribute is not None and not item.is_count)
+        names = (item.attribute for item in self.aggregates if item.attribute is not None and not item.is_count)
+        return tuple(map(self.attribute, names))
 
     @property
     def named(self) -> tuple[str, ...]:
+        if self.blocks:
+            return tuple(dict.fromkeys(slot.attribute for block in self.blocks for slot in block.slots))
         aggregated = [item.attribute for item in self.aggregates if item.attribute is not None]
         return tuple(dict.fromkeys((*self.select, *self.tested, *aggregated)))
 
@@ -126,6 +232,18 @@ class AggregateQuery(Query):
         return tuple(dict.fromkeys(item.shown for item in self.outputs if isinstance(item.shown, Aggregate)))
 
 
+def compared_with_numbers(query: Query) -> set[str]:
+    tests = atoms(query.condition)
+    return {atom.attribute for atom in tests if any(isinstance(item, Decimal) for item in operands(atom))}
+
+
+def too_large_a_join(block: Block, most: int) -> LimitError:
+    return LimitError(
+        f"the join of {', '.join(block.tables)} has more than {most:,} combinations of tuples; "
+        "check that a condition links each table, or raise --max-tuples"
+    )
+
+
 def warn_incomparable(table: Table, found: Iterable[tuple[str, Value]]) -> None:
     """`found` are the values, with their attributes, that were compared with a number and are not one."""
     warn_of_values(table, found, "cannot be compared with a number and fail the comparison")
@@ -144,7 +262,7 @@ def warn_of_values(table: Table, found: Iterable[tuple[str, Value]], fate: str) 
 
 def warn_of_folds(query: Query, folds: tuple[str, ...]) -> None:
     """A fold settles which values of one column are equal, and no more than that."""
-    for atom in atoms(query.where):
+    for atom in atoms(query.condition):
         if folds and isinstance(atom, Compare) and isinstance(atom.operand, Column):
             warn("--fold makes spellings equal within a column; text in two different columns is compared as spelt")
         elif (

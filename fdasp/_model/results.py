@@ -8,7 +8,7 @@ from typing import Any
 
 from fdasp._model import display, frames
 from fdasp._model.errors import InputError, LimitError
-from fdasp._model.values import Conflict, Dependency, Record, Row, Value, Violation, as_row, row_order
+from fdasp._model.values import Conflict, Dangling, Dependency, Record, Row, Value, Violation, as_row, row_order
 
 
 class Tabular:
@@ -165,6 +165,15 @@ class Violations(Tabular, list[Violation]):
     def records(self) -> Iterator[Record]:
         for item in self:
             yield item.constraint, *(None if row is None else display.assignment(row) for row in item)
+
+
+class DanglingRows(Tabular, list[Dangling]):
+    """The violations of the foreign keys."""
+
+    columns = ("foreign key", "row", "value")
+
+    def records(self) -> Iterator[Record]:
+        return ((str(reference), str(origin), value) for reference, origin, value in self)
 
 
 class Conflicts(Tabular, list[Conflict]):

@@ -111,12 +111,29 @@ class Dependency(NamedTuple):
         return f"{', '.join(map(quoted_name, self.left))} -> {quoted_name(self.right)}"
 
 
+class Reference(NamedTuple):
+    """A foreign key: each value of `column` must occur in `target`. Both are `table.column`."""
+
+    column: str
+    target: str
+
+    def __str__(self) -> str:
+        return f"{self.column} references {self.target}"
+
+
+Constraint: TypeAlias = Dependency | Reference
+
+
 class Conflict(NamedTuple):
     """An item of inc(FD): a dependency, a left-hand value, and the right-hand values that it has."""
 
     dependency: Dependency
     left: tuple[Value, ...]
     values: tuple[Value, ...]
+
+    def _to_dict(self) -> dict[str, object]:
+        left = dict(zip(self.dependency.left, self.left, strict=True))
+        return {"dependency": str(self.dependency), "left": left, "values": self.values}
 
 
 class Choice(NamedTuple):
@@ -160,6 +177,30 @@ class Source(NamedTuple):
 
     name: str
     lines: Sequence[int]
+
+
+class Dangling(NamedTuple):
+    """A row whose value the column that it refers to lacks."""
+
+    reference: Reference
+    origin: Origin
+    value: Value
+
+    def _to_dict(self) -> dict[str, object]:
+        return {"reference": str(self.reference), **self.origin._asdict(), "value": self.value}
+
+
+class NamedTable(NamedTuple):
+    """One of several tables: its own names for its columns, and its place among all the rows."""
+
+    name: str
+    columns: tuple[str, ...]
+    rows: range
+    sources: tuple[Source, ...]
+
+    @property
+    def attributes(self) -> tuple[str, ...]:
+        return tuple(f"{self.name}.{column}" for column in self.columns)
 
 
 @dataclass(frozen=True)

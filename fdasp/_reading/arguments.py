@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from fdasp._model import watch
 from fdasp._model.errors import InputError
-from fdasp._model.query import Query, warn_of_folds
-from fdasp._model.values import Row, Table, Value
+from fdasp._model.query import Constant, Query, warn_of_folds
+from fdasp._model.several import owners, tables_of
+from fdasp._model.values import Record, Row, Table, Value, text_of
 from fdasp._reading.messages import shown
 from fdasp._reading.names import Names, naming_remedies, read_quoted, resolve
 from fdasp._reading.tables.python import is_null
@@ -77,11 +78,14 @@ class ArgumentReader:
     """In a table from Python, the text 1 may stand for an int."""
 
     def any_query(self, sql: str) -> Query:
-        from fdasp._reading.sql import parse_query  # sqlglot is slow to import
+        from fdasp._reading.sql import parse_join, parse_query  # sqlglot is slow to import
 
         with watch.phase("parse"), naming_remedies(self.table):
-            sources = dict.fromkeys(source.name for source in self.table.sources)
-            query = parse_query(sql, self.attributes, self._literal, sources)
+            if tables_of(self.table.attributes):
+                query = parse_join(sql, self.table.attributes, self._literal, self.spelling.from_files)
+            else:
+                sources = dict.fromkeys(source.name for source in self.table.sources)
+                query = parse_query(sql, self.attributes, self._literal, sources)
         self.spelling.advise(query.named)
         warn_of_folds(query, self.spelling.options.fold)
         return query
@@ -111,8 +115,46 @@ class ArgumentReader:
                 probe[name] = self.spelling.conform(name, value) if name in self.table.attributes else value
         if not probe:
             raise InputError("tuple: give at least one value that is not null")
+        owner = owners(tables_of(self.table.attributes))
+        if len(tables := sorted({owner[name] for name in probe if name in owner})) > 1:
+            raise InputError(f"tuple: a tuple lies within one table, not in {' and '.join(tables)}")
         self.spelling.advise(probe)
         return {name: probe[name] for name in self.attributes if name in probe}
+
+    def answer(self, given: Mapping[str, Value] | str, query: Query) -> Record:
+        """A tuple of a join's answer. A column goes by its title or its bare name, and a constant may be left out."""
+        first = dict(zip(query.select, query.blocks[0].select, strict=True))
+        spellings = {title: [title, title.partition(".")[2]] for title in first}
+        for title, item in first.items():
+            if isinstance(item, str):
+                spellings[title] += [item, query.blocks[0].attribute(item), query.blocks[0].written(item)]
+        titles = {name: title for title, own in spellings.items() for name in own if _is_unique(name, spellings)}
+        titles |= {title: title for title in first}
+        cells = parse_tuple(given, list(titles)) if isinstance(given, str) and given.strip() else given or {}
+        if not isinstance(cells, Mapping):
+            raise InputError(f"a tuple is a mapping from column to value, not {type(given).__name__}")
+        values = {title: item.value for title, item in first.items() if isinstance(item, Constant)}
+        for key, value in cells.items():
+            title = titles[resolve(str(key), list(titles), "tuple")]
+            _check_cell(title, value)
+            values[title] = self._in_answer(query, query.select.index(title), value, isinstance(given, str))
+        if values.keys() != first.keys():
+            raise InputError(f"tuple: give one value for each selected column: {', '.join(first)}")
+        return tuple(values[title] for title in query.select)
+
+    def _in_answer(self, query: Query, position: int, value: Value, is_text: bool) -> Value:
+        """As the first block that has the value spells it."""
+        for block in query.blocks:
+            item = block.select[position]
+            if isinstance(item, Constant):
+                if text_of(item.value) == text_of(value):
+                    return item.value
+                continue
+            name = block.attribute(item)
+            own = self.value_with_text(name, self._literal(name, value)) if is_text else value
+            if (own := self.spelling.conform(name, own)) in self.table.column(name):
+                return own
+        return value
 
     def _parsed(self, text: str) -> Mapping[str, Value]:
         with naming_remedies(self.table):
@@ -123,6 +165,10 @@ class ArgumentReader:
 
     def _literal(self, attribute: str, text: Value) -> str:
         return self.spelling.literal(attribute, str(text)) if attribute in self.table.attributes else str(text)
+
+
+def _is_unique(name: str, spellings: Mapping[str, list[str]]) -> bool:
+    return bool(name) and sum(name in own for own in spellings.values()) == 1
 
 
 def _check_cell(name: str, value: object) -> None:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from fdasp._model.errors import InputError
+from fdasp._model.several import tables_of
 from fdasp._model.values import Table
 from fdasp._reading.messages import listed, shown
 
@@ -44,7 +45,11 @@ class Names:
         groups: dict[str, list[str]] = {}
         for name in self.names:
             groups.setdefault(name_key(name), []).append(name)
-        return groups
+        bare: dict[str, list[str]] = {}
+        for table in tables_of(self.names):
+            for column, name in zip(table.columns, table.attributes, strict=True):
+                bare.setdefault(name_key(column), []).append(name)
+        return bare | groups
 
     def matches(self, name: str) -> list[str]:
         if name in self.exact:

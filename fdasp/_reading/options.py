@@ -9,7 +9,7 @@ from fdasp._reading.tables.builder import check_names, clean
 
 FOLDS = ("case", "spaces", "numbers", "dates")
 FORMATS = ("csv", "tsv", "lp", "jsonl", "json", "xlsx", "xls", "ods", "parquet", "sqlite")
-LAYOUT_OPTIONS = ("delimiter", "encoding", "header", "columns", "sheet", "table", "input_format")
+LAYOUT_OPTIONS = ("delimiter", "encoding", "header", "columns", "sheet", "table", "input_format", "separate")
 _DELIMITER_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "bar": "|", "pipe": "|", "space": " "}
 
 
@@ -28,6 +28,7 @@ class Options:
     dates: str | None = None
     input_format: str | None = None
     columns: tuple[str, ...] | None = None
+    separate: bool | None = None
 
     def __post_init__(self) -> None:
         folds = [kind.strip().lower() for text in _texts("--fold", self.fold) for kind in text.split(",")]

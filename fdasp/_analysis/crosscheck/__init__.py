@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
+from fdasp._analysis.crosscheck.joins import ListedJoin
 from fdasp._analysis.crosscheck.limits import Limits
 from fdasp._analysis.crosscheck.listing import tuples_of
 from fdasp._analysis.crosscheck.literal import Intersection, Intersector
@@ -24,11 +25,12 @@ from fdasp._analysis.stages import (
     tables,
 )
 from fdasp._direct import algorithms
+from fdasp._direct.joins import Joiner
 from fdasp._direct.reasoner import Printed
 from fdasp._direct.sequel import PrintedSequel
 from fdasp._engine.engine import Engine
 from fdasp._model import boxes, display, watch
-from fdasp._model.errors import LimitError
+from fdasp._model.errors import InputError, LimitError
 from fdasp._model.kinds import STOCK_KINDS
 from fdasp._model.query import Query
 from fdasp._model.values import Record
@@ -43,6 +45,7 @@ class _Stages:
         self.whole_repairs = cache(lambda: few_repairs(engine, limits.held))
         self.printed_answers = cache(self._printed_answers)
         self.true_answers = cache(engine.answers)
+        self.listed_join = cache(self._listed_join)
 
     def tuples(self, most: int) -> Iterable[Record]:
         """D* over the table's own columns, in no fixed order."""
@@ -56,7 +59,8 @@ class _Stages:
     def by_components(self) -> bool:
         """Changed rules are split after grounding, which takes all of D* at once."""
         problem = self.engine.problem
-        return "components" not in problem.off and (not problem.rules or self.size() <= self.limits.grounded)
+        is_stock = not problem.rules and not problem.references
+        return "components" not in problem.off and (is_stock or self.size() <= self.limits.grounded)
 
     def inc(self) -> algorithms.Inc:
         found = self.engine.conflicts()
@@ -106,13 +110,32 @@ class _Stages:
         theirs = self.printed_answers(query)[kind]
         return self.true_answers(query, kind), theirs
 
+    def _joiner(self, query: Query, tuples: Iterable[Record]) -> Joiner:
+        return Joiner(self.engine.problem.tables, self.engine.attributes(), tuples, self.engine.asked(query).numbers)
+
+    def _listed_join(self, query: Query) -> ListedJoin:
+        boxes.refuse_past(self.size(), self.limits.held, "D*")
+        return ListedJoin(self._joiner(query, self.engine.tuples()), query, self.intersector.whole(), self.limits)
+
+    def _answers_on(self, query: Query, tuples: Iterable[Record]) -> set[Record]:
+        if not query.blocks:
+            return self.printed.answers_on(query, tuples, {})["all"]
+        joiner = self._joiner(query, tuples)
+        return {
+            answer
+            for block in query.blocks
+            for answer, _ in joiner.answers(block, watch.in_blocks(joiner.combinations(block)))
+        }
+
     def _intersection(self, query: Query, kind: str) -> Intersection:
+        if self.by_components() and query.blocks:
+            return self.listed_join(query).intersection(kind)
         if self.by_components():
             intersect = self.intersector.down if kind == "down" else self.intersector.up
             return intersect(query, self.printed.yields(query))
         found = list(self.whole_repairs())
         sources = [frozenset.intersection(*found)] if kind == "down" else found
-        each = (self.printed.answers_on(query, source, {})["all"] for source in sources)
+        each = (self._answers_on(query, source) for source in sources)
         return Intersection(set.intersection(*each), set(), self._whole_note())
 
     def literally(self, query: Query, kind: str) -> Findings:
@@ -146,19 +169,22 @@ class _Stages:
 
 def crosscheck(engine: Engine, printed: Printed, queries: Mapping[str, Query], limits: Limits) -> Comparison:
     if isinstance(printed, PrintedSequel):
+        if any(query.blocks for query in queries.values()):
+            raise InputError("the sequel defines its answers for one table, and not for a join or a union")
         return crosscheck_sequel(engine, printed, queries)
     stages, columns = _Stages(engine, printed, limits), engine.attributes()
     result = Comparison(("by definition", "as printed"))
     result._add("D*", stages.chase, mappings(columns), "Algorithm 2")
     result._add("inc(FD)", stages.conflicts, show_sites, "Algorithm 2")
     result._add("Inc(Δ)", stages.inconsistent, mappings(columns), "Algorithm 3")
-    result._record("repairs", stages.procedure, "repair procedure")
+    if not engine.problem.references:  # the procedure does not know them
+        result._record("repairs", stages.procedure, "repair procedure")
     for sql, query in queries.items():
-        show = mappings(query.select)
-        for kind in ("consistent", "down", "up"):
+        show, has_algorithm = mappings(query.select), not query.blocks and not engine.problem.references
+        for kind in ("consistent", "down", "up") if has_algorithm else ():
             method = "Algorithm 5" if kind == "consistent" else "Algorithm 6"
             result._add(STOCK_KINDS[kind].symbol, partial(stages.answer, query, kind), show, method, sql)
-        if result[-1].status == "differ":
+        if has_algorithm and result[-1].status == "differ":
             result[-1] = stages.with_witnesses(result[-1], query)
         for kind in ("down", "up"):
             result._record(STOCK_KINDS[kind].symbol, partial(stages.literally, query, kind), "all repairs listed", sql)

@@ -62,7 +62,7 @@ def _always(listing: Listing, position: int, mask: int) -> bool:
 class Intersector:
     def __init__(self, engine: Engine, limits: Limits) -> None:
         self._engine, self._limits = engine, limits
-        self._stock = not engine.problem.rules
+        self._stock = not engine.problem.rules and not engine.problem.references
         lister = Listing if self._stock else ChangedListing
         self._listing = cache(lambda dependencies: lister(engine, dependencies, limits))
 

@@ -37,14 +37,13 @@ class Evidence:
             self._traces[key] = Trace(rows, dependencies)
         return self._traces[key]
 
-    def holder(self, row: Row) -> int | None:
-        """A row whose box holds the tuple, and that was given as much of it as any."""
-        columns = [self.chased.columns[at] for at in self.chased.positions(row)]
-        holds = (
-            index
-            for index, box in enumerate(zip(*columns, strict=True))
-            if all(map(frozenset.__contains__, box, row.values()))
-        )
+    def holder(self, row: Row, among: range | None = None, nulls: Collection[str] = ()) -> int | None:
+        """A row whose box holds the tuple, and that was given as much of it as any. It has no value for the `nulls`."""
+        holds: Iterable[int] = range(len(self.table)) if among is None else among
+        for at, value in zip(self.chased.positions(row), row.values(), strict=True):
+            holds = [index for index in holds if value in self.chased.columns[at][index]]
+        for at in self.chased.positions(nulls):
+            holds = [index for index in holds if not self.chased.columns[at][index]]
         return min(
             islice(holds, _HOLDERS_WEIGHED),
             key=lambda index: len(row.items() - self.table.row(index).items()),

@@ -28,11 +28,29 @@ PROJECTION = Accelerator("projection", "boxes", ("claims", "answers"), _QUERY)
 PARTS = Accelerator("parts", "parts", ("factored/parts",))
 WAYS = Accelerator("ways", "parts", ("factored/ways",), ("factored/parts", "claims", "answers", *_QUERY))
 TALLIES = Accelerator("tallies", "parts", ("factored/tallies",), (*WAYS.stands_for, *WAYS.relies_on))
+CLASSICAL = Accelerator("classical", "slices", ("variants/classical",))
+JOIN = Accelerator(
+    "join", "joins", ("joins/combinations", "joins/conditions", "joins/matches"), ("tuples", "joins/equality")
+)
+DANGLING = Accelerator("dangling", "joins", ("joins/dangling",), ("schema", "joins/equality"))
 
-ALL = (CHASE, CONFLICTS, REDUCTION, PROBES, EXPANSION, INCONSISTENT, PROJECTION, PARTS, WAYS, TALLIES)
+ALL: tuple[Accelerator, ...] = (
+    CHASE,
+    CONFLICTS,
+    REDUCTION,
+    PROBES,
+    EXPANSION,
+    INCONSISTENT,
+    PROJECTION,
+    PARTS,
+    WAYS,
+    TALLIES,
+)
+ALL += (CLASSICAL, JOIN, DANGLING)
 
 FOR_QUESTION: dict[str, tuple[Accelerator, ...]] = {
-    "chase": (CHASE, CONFLICTS),
+    "chase": (CHASE, CONFLICTS, CLASSICAL),
+    "dangling": (DANGLING,),
     "maximal": (REDUCTION,),
     "consistency": (CONFLICTS,),
     "tuples": (EXPANSION,),

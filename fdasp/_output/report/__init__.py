@@ -3,13 +3,16 @@
 from collections.abc import Mapping, Sequence
 from html import escape
 from importlib.resources import files
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from fdasp._engine.engine import Engine
 from fdasp._model import watch
+from fdasp._model.boxes import Chased
 from fdasp._model.display import html
 from fdasp._model.kinds import AnswerKind
 from fdasp._model.query import Query
+from fdasp._model.several import alone
+from fdasp._model.values import Table
 from fdasp._output.report import answers, conflicts, graph, summary, table
 from fdasp._output.report.markup import section
 from fdasp._output.report.questions import Questions
@@ -21,6 +24,7 @@ _TITLES = {
     "graph": "Dependencies",
     "answers": "Answers",
     "conflicts": "Conflicts",
+    "dangling": "Dangling rows",
     "violations": "Denial constraints",
     "table": "Table",
 }
@@ -36,18 +40,44 @@ class Report(NamedTuple):
         return f'<iframe sandbox="allow-scripts" width="100%" height="600" srcdoc="{escape(self.html)}"></iframe>'
 
 
+class _Shown(NamedTuple):
+    """The table, or one of several."""
+
+    heading: str
+    table: Table
+    chased: Chased
+    figures: summary.Figures
+
+
+def _tables(db: Questions, engine: Engine, chased: Chased) -> list[_Shown]:
+    if not engine.problem.tables:
+        figures = summary.Figures(db.is_consistent(), db.count_clean_rows(), db.chase().size)
+        return [_Shown("", engine.table, chased, figures)]
+    found, denied = [], {name for item in db.violations() for name in item.row}
+    for named, record in zip(engine.problem.tables, db.summary().records(), strict=True):
+        clean, in_conflict, dangling, size = cast(tuple[int, ...], record[2:])
+        is_consistent = not in_conflict and not dangling and denied.isdisjoint(named.attributes)
+        figures = summary.Figures(is_consistent, clean, size)
+        found.append(_Shown(f"<h3>{html(named.name)}</h3>\n", alone(engine.table, named), chased.of(named), figures))
+    return found
+
+
 def page(db: Questions, engine: Engine, queries: Mapping[str, Query], kinds: Sequence[AnswerKind]) -> Report:
     rules = ", ".join(file.name for file in engine.problem.rules.files)
     with watch.phase("report"):
         found, chased = db.conflicts(), engine.chased()
         conflicts.check(found, chased.attributes, rules)
         shown = conflicts.chosen(found)
+        each = _tables(db, engine, chased)
         parts = {
-            "summary": summary.render(db, engine.table, chased),
-            "graph": graph.render(chased.dependencies, found),
+            "summary": "".join(item.heading + summary.render(*item[1:]) for item in each),
+            "graph": "".join(
+                item.heading + graph.render(item.chased.dependencies, item.chased.conflicts) for item in each
+            ),
             "conflicts": conflicts.render(engine, shown, len(found)),
+            "dangling": conflicts.render_dangling(db.dangling()),
             "violations": conflicts.render_violations(db.violations()),
-            "table": table.render(engine.table, chased, shown),
+            "table": "".join(item.heading + table.render(item.table, item.chased, shown) for item in each),
         }
         parts["answers"], complete = answers.render(db, queries, kinds)
     order = [name for name in _TITLES if parts[name]]

@@ -104,6 +104,7 @@ _MOST_TUPLES = 1_000
 
 
 def _one(db: Questions, sql: str, query: Query, kinds: Sequence[AnswerKind]) -> tuple[str, bool]:
+    kinds = [kind for kind in kinds if kind.suits(query)] or [STOCK_KINDS["up"]]
     found: dict[str, Answer] = {}
     reason = ""
     for kind in sorted(dict.fromkeys([STOCK_KINDS["all"], *kinds]), key=lambda kind: kind.effort):

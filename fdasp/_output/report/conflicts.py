@@ -1,4 +1,4 @@
-"""The report's sections on what is violated: the conflicts with their rows, and the denial constraints."""
+"""The report's sections on what is violated: the conflicts with their rows, denials and foreign keys."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ from fdasp._analysis.explain.story import Explanation
 from fdasp._engine.engine import Engine
 from fdasp._model import display, watch
 from fdasp._model.errors import RulesError
+from fdasp._model.results import DanglingRows
 from fdasp._model.values import Conflict, Value, Violation
 from fdasp._output.report.markup import grid, left_out, row, value
 
@@ -88,3 +89,11 @@ def render_violations(found: Sequence[Violation]) -> str:
     )
     note = left_out(len(shown), len(found), "violations", "<code>fdasp check</code> lists them all.")
     return note + grid(("Constraint", "Tuple", "Other tuple"), lines)
+
+
+def render_dangling(found: DanglingRows) -> str:
+    if not found:
+        return ""
+    lines = (row(map(value, record)) for record in islice(found.records(), _MOST_VIOLATIONS))
+    note = left_out(_MOST_VIOLATIONS, len(found), "dangling rows", "<code>fdasp check</code> lists them all.")
+    return note + grid(("Foreign key", "Row", "Value that no row has"), lines)

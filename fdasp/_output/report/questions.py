@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from fdasp._model.ranges import Ranges
-from fdasp._model.results import Answer, Chase, Conflicts, Violations
+from fdasp._model.results import Answer, Chase, Conflicts, DanglingRows, Tuples, Violations
 
 
 class Questions(Protocol):
@@ -12,6 +12,10 @@ class Questions(Protocol):
     def conflicts(self) -> Conflicts: ...
 
     def violations(self) -> Violations: ...
+
+    def dangling(self) -> DanglingRows: ...
+
+    def summary(self) -> Tuples: ...
 
     def is_consistent(self) -> bool: ...
 

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import product
+from typing import NamedTuple
 
 from fdasp._model import display, watch
 from fdasp._model.boxes import Chased
 from fdasp._model.display import html
 from fdasp._model.values import Table
 from fdasp._output.report.markup import grid, row, share
-from fdasp._output.report.questions import Questions
 
 
 def _columns(table: Table, chased: Chased) -> Iterator[str]:
@@ -41,13 +41,19 @@ def _sources(table: Table, chased: Chased) -> Iterator[str]:
         start = rows.stop
 
 
-def render(db: Questions, table: Table, chased: Chased) -> str:
+class Figures(NamedTuple):
+    is_consistent: bool
+    clean_rows: int
+    size: int
+
+
+def render(table: Table, chased: Chased, own: Figures) -> str:
     tiles = {
-        "the table is": "consistent" if db.is_consistent() else "inconsistent",
+        "the table is": "consistent" if own.is_consistent else "inconsistent",
         "rows": f"{len(table):,}",
-        "rows without a conflict": share(db.count_clean_rows(), len(table)),
+        "rows without a conflict": share(own.clean_rows, len(table)),
         "conflicts": f"{len(chased.conflicts):,}",
-        "tuples in D*": display.number(db.chase().size),
+        "tuples in D*": display.number(own.size),
     }
     tables = (
         grid(("Column", "Given", "Inferred", "Null", "In conflict"), _columns(table, chased), "figures")

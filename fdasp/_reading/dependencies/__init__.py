@@ -1,4 +1,7 @@
-"""Reads functional dependencies. The set is never minimised: with nulls, an implied dependency changes the result."""
+"""Reads functional dependencies, and the foreign keys among them.
+
+The set is never minimised: with nulls, an implied dependency changes the result.
+"""
 
 import os
 import re
@@ -6,8 +9,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from fdasp._model import watch
 from fdasp._model.errors import InputError, warn
-from fdasp._model.values import MAX_COLUMNS, MAX_LEFT_SIDE, Dependency, Table, quoted_name
+from fdasp._model.several import owners, tables_of
+from fdasp._model.values import MAX_COLUMNS, MAX_LEFT_SIDE, Constraint, Dependency, Reference, Table, quoted_name
 from fdasp._reading.decoding import opened, path_text, whole_text
+from fdasp._reading.dependencies import references
 from fdasp._reading.dependencies.statements import Scanner
 from fdasp._reading.dependencies.tools import OtherConstraint, StatedConstraint, StatedDependency
 from fdasp._reading.messages import shown
@@ -18,7 +23,7 @@ _SIGNS_OF_TEXT = ("->", "→", "=>", "⇒", "¬", "&EQ(")
 
 def has_arrow(text: str) -> bool:
     """Or another sign that it states dependencies."""
-    return any(sign in text for sign in _SIGNS_OF_TEXT)
+    return any(sign in text for sign in _SIGNS_OF_TEXT) or bool(re.search(r"(?i)\.\S.* references \S+\.", text))
 
 
 def _is_text(given: object) -> bool:
@@ -26,8 +31,8 @@ def _is_text(given: object) -> bool:
 
 
 def load_dependencies(
-    fds: str | os.PathLike[str] | Iterable[str | Dependency] | None, table: Table, skip_others: bool
-) -> list[Dependency]:
+    fds: str | os.PathLike[str] | Iterable[str | Constraint] | None, table: Table, skip_others: bool
+) -> list[Constraint]:
     """From a file, from one string of dependencies, or from a list of them."""
     if isinstance(fds, str) and _is_text(fds):
         fds = [fds]
@@ -38,18 +43,22 @@ def load_dependencies(
 
 
 def parse_dependencies(
-    items: Iterable[str | Dependency], attributes: Sequence[str], place: str, skip_others: bool = False
-) -> list[Dependency]:
+    items: Iterable[str | Constraint], attributes: Sequence[str], place: str, skip_others: bool = False
+) -> list[Constraint]:
     """Each item is a Dependency, or text with any number of them. `place` says where the items came from."""
-    if isinstance(items, str | Dependency) or not isinstance(items, Iterable):
+    if isinstance(items, str | Dependency | Reference) or not isinstance(items, Iterable):
         items = [items]
-    return _dependencies(_statements(list(items), Names(attributes), place), skip_others)
+    return _dependencies(_statements(list(items), Names(attributes), place), attributes, skip_others)
 
 
 def read_dependencies(
     path: str | os.PathLike[str], attributes: Sequence[str], skip_others: bool = False
-) -> list[Dependency]:
-    return _dependencies(_file_statements(*_name_and_text(path), Names(attributes)), skip_others)
+) -> list[Constraint]:
+    return _dependencies(_file_statements(*_name_and_text(path), Names(attributes)), attributes, skip_others)
+
+
+def dependencies_among(constraints: Iterable[Constraint]) -> list[Dependency]:
+    return [item for item in constraints if isinstance(item, Dependency)]
 
 
 def _name_and_text(path: str | os.PathLike[str]) -> tuple[str, str]:
@@ -92,7 +101,7 @@ def without_header(fds: object) -> tuple[list[str], list[Dependency]]:
     if all(re.fullmatch("[A-Z ]+", name) for name in columns) and any(len(name) == 1 for name in columns):
         columns = sorted(set("".join(columns)) - {" "})
         statements = read(columns)
-    return columns, _dependencies(statements, False)
+    return columns, dependencies_among(_dependencies(statements, columns, False))
 
 
 def distinct_dependencies(dependencies: Iterable[Dependency]) -> list[Dependency]:
@@ -109,6 +118,8 @@ def _statements(items: Sequence[object], names: Names, place: str) -> Iterator[S
         if isinstance(item, str):
             scanner = scanner or Scanner(names, [text for text in items if isinstance(text, str)])
             yield from _text_statements(item, scanner, place)
+        elif isinstance(item, Reference):
+            yield references.between(item.column, item.target, names, place)
         elif isinstance(item, Dependency) and isinstance(item.left, tuple | list) and item.left:
             left = [names.resolve(name, place) for name in item.left]
             yield StatedDependency(place, left, [names.resolve(item.right, place)])
@@ -126,10 +137,15 @@ def _text_statements(text: str, scanner: Scanner, place: str) -> Iterator[Stated
     return scanner.statements(text, lambda _: whole)
 
 
-def _dependencies(statements: Iterable[StatedConstraint], skip_others: bool) -> list[Dependency]:
-    found = []
+def _dependencies(
+    statements: Iterable[StatedConstraint], attributes: Sequence[str], skip_others: bool
+) -> list[Constraint]:
+    found, keys, owner = [], [], owners(tables_of(attributes))
     others, constant, trivial = [], [], []
     for statement in watch.checked(statements):
+        if isinstance(statement, Reference):
+            keys.append(statement)
+            continue
         if isinstance(statement, OtherConstraint):
             fault = f"{statement.place}: this constraint is not a functional dependency: {statement.reason}"
             if not skip_others:
@@ -137,6 +153,8 @@ def _dependencies(statements: Iterable[StatedConstraint], skip_others: bool) -> 
             others.append(f"{fault}; it was skipped")
             continue
         place, left = statement.place, tuple(dict.fromkeys(statement.left))
+        if len(tables := {owner[name] for name in (*left, *statement.right) if owner}) > 1:
+            raise InputError(f"{place}: a dependency lies within one table, not in {' and '.join(sorted(tables))}")
         if len(left) > MAX_LEFT_SIDE:
             raise InputError(f"{place}: the left side has {len(left):,} columns; the most is {MAX_LEFT_SIDE}")
         for name in dict.fromkeys(statement.right):
@@ -151,7 +169,7 @@ def _dependencies(statements: Iterable[StatedConstraint], skip_others: bool) -> 
                 found.append(Dependency(left, name))
     for messages in (others, constant, trivial):
         _warn_of_first(messages)
-    return distinct_dependencies(found)
+    return [*distinct_dependencies(found), *dict.fromkeys(keys)]
 
 
 def _warn_of_first(messages: list[str], most: int = 5) -> None:

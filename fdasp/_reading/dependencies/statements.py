@@ -6,9 +6,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fdasp._model.errors import InputError
-from fdasp._model.values import MAX_COLUMNS
+from fdasp._model.several import owners, tables_of
+from fdasp._model.values import MAX_COLUMNS, Reference
 from fdasp._reading.decoding import count_lines
-from fdasp._reading.dependencies import metanome, tools
+from fdasp._reading.dependencies import metanome, references, tools
 from fdasp._reading.dependencies.tools import (
     OtherConstraint,
     StatedConstraint,
@@ -17,7 +18,7 @@ from fdasp._reading.dependencies.tools import (
     without_report,
 )
 from fdasp._reading.messages import listed, shown
-from fdasp._reading.names import Names, read_quoted
+from fdasp._reading.names import Names, UnknownColumnError, read_quoted
 
 _BRACKETS = ("[]", "{}", "()")
 _MAX_WORDS_IN_NAME = 24
@@ -134,6 +135,7 @@ _ODD_NAME = re.compile(r"""[#%;"“`]|//|--|<[-=]|[↔⇔↠←]|(?<![^\[({])['�
 _LINE = re.compile(r"[^\r\n]+")
 _POSITIONS = re.compile(rf"\[(?:[ ,]*+\d{{1,9}}+(?!\d))*+ *+\] *+-> *+\d{{1,9}}(?={_SPACE}*+(?:[;#\r\n]|\Z))")
 _VERBATIM = {r"\[(.*?)\] -> (.+)": " ", r"\{(.*?)\} -> \{(.+)\}": ", "}  # Desbordante, FDTool
+_TABLE = re.compile(rf'(?!{_COMMENT})(?:"([^"\r\n]+)"|((?:(?!{_ARROW})[^:;,"\r\n])+?)){_SPACE}*:{_SPACE}*')
 _OTHER_KINDS = {
     r"\{(\(\d+, .*\))?\} -> \(\d+, .*\)": "a conditional dependency",
     r"\[[^\]>]++\]": "a unique column combination",
@@ -148,6 +150,7 @@ class Scanner:
         """`texts` are all that will be read: their numbers are names throughout, or positions throughout."""
         self._names = names
         self._tool_names = ToolNames(names)
+        self._tables = {table.name: table for table in tables_of(names.names)}
         numbers = {word for text in texts for line in _POSITIONS.findall(text) for word in re.findall(r"\d+", line)}
         self._by_position = not numbers <= names.exact
         odd = [
@@ -181,6 +184,9 @@ class Scanner:
 
     def _next(self, text: str, start: int, place: str) -> tuple[StatedConstraint | None, int]:
         """The statement at `start`, or None for a comment, and where it ends."""
+        prefix = _TABLE.match(text, start)
+        if prefix and Names(list(self._tables)).matches(prefix[1] or prefix[2]):
+            return self._of_table(prefix[1] or prefix[2], text, prefix.end(), place)
         if found := tools.HOLOCLEAN.match(text, start):
             return tools.read_holoclean(found, self._tool_names, place), found.end()
         if found := tools.NEGATION.match(text, start):
@@ -191,11 +197,27 @@ class Scanner:
         try:
             sides, end = self._sides(text, start, place)
             return (None if sides == [[]] else self._statement(sides, place)), end
-        except InputError:
+        except InputError as error:
             line = _LINE.match(text, start)
             if line and (statement := self._tools_line(line[0].rstrip(), place)):
                 return statement, line.end()
+            if prefix and isinstance(error, UnknownColumnError) and ":" in error.name:
+                if self._tables:
+                    Names(list(self._tables), "table").resolve(prefix[1] or prefix[2], place)
+                error.args = (f"{error} (a table's name before a dependency needs --separate)",)
             raise
+
+    def _of_table(self, name: str, text: str, start: int, place: str) -> tuple[StatedConstraint | None, int]:
+        """After `orders:`, a dependency is in that table's own names."""
+        table = self._tables[Names(list(self._tables), "table").resolve(name, place)]
+        line = _LINE.match(text, start)
+        if line and not re.search(_ARROW, line[0]) and references.WORD.search(line[0]):
+            raise InputError(f"{place}: write a foreign key as {references.FORM}")
+        found, end = Scanner(Names(table.columns), [text])._next(text, start, f"{place}, table {table.name}")
+        if isinstance(found, StatedDependency):
+            left, right = ([f"{table.name}.{column}" for column in side] for side in (found.left, found.right))
+            return StatedDependency(place, left, right), end
+        return found, end
 
     def _tools_line(self, line: str, place: str) -> StatedConstraint | None:
         """A line that only a tool would write: names are never quoted there, whatever they hold."""
@@ -208,12 +230,20 @@ class Scanner:
                 return OtherConstraint(place, f"it is {kind}")
         return metanome.read_text(line, self._tool_names, place)
 
-    def _statement(self, sides: list[list[Piece | None]], place: str) -> StatedDependency:
+    def _statement(self, sides: list[list[Piece | None]], place: str) -> StatedDependency | Reference:
         if len(sides) == 1:
+            written = " ".join(piece.text if piece else "," for piece in sides[0])
+            if references.WORD.search(written):
+                return references.read(written, self._names, place)
             raise InputError(f"{place}: no arrow; write a dependency as A, B -> C")
         if len(sides) > 2:
             raise InputError(f"{place}: more than one arrow; part dependencies with a line end or a semicolon")
         left = side_columns(sides[0], self._names, place, "left")
+        if sides[1] == [Piece("*", quoted=False)] and not self._names.matches("*"):
+            owner = owners(self._tables.values())
+            tables = set(map(owner.get, left))
+            others = [name for name in self._names.names if name not in left and owner.get(name) in tables]
+            return StatedDependency(place, left, others)
         return StatedDependency(place, left, side_columns(sides[1], self._names, place, "right"))
 
     def _sides(self, text: str, position: int, place: str) -> tuple[list[list[Piece | None]], int]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from fdasp._model.errors import InputError, warn
+from fdasp._model.values import Reference
 from fdasp._reading.messages import counted, shown
 from fdasp._reading.names import Names
 
@@ -27,7 +28,7 @@ class OtherConstraint(NamedTuple):
     reason: str
 
 
-StatedConstraint: TypeAlias = StatedDependency | OtherConstraint
+StatedConstraint: TypeAlias = StatedDependency | OtherConstraint | Reference
 
 
 _TYPE = re.compile(r"(?i) ?\((String|Integer|Int|Long|Double|Float|str|varchar)\)$")

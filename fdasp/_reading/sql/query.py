@@ -24,7 +24,7 @@ from fdasp._model.query import (
 )
 from fdasp._model.values import Value, text_of
 from fdasp._reading import resolve
-from fdasp._reading.sql.syntax import refuse, select_tree
+from fdasp._reading.sql.syntax import blocks_of, refuse, select_tree
 
 
 def _dotted(parts: Sequence[Any]) -> str:
@@ -65,13 +65,13 @@ def _check_names(tree: exp.Select, attributes: Sequence[str], sources: Collectio
             if not is_declared and (source := _source_called(qualifier, sources)):
                 raise InputError(
                     f"query: a source as a qualifier is not supported, in `{_dotted(parts)}`; the sources are united "
-                    f"into one table. To ask about {source} alone, give only that one as the table"
+                    f"into one table. To ask about {source} alone, give only that one as the table, or give --separate"
                 )
             used.setdefault(None if is_declared else qualifier.casefold(), qualifier)
     if len(used) > 1:
         raise InputError(
             f"query: columns of several tables ({', '.join(sorted(used.values()))}) are not supported; "
-            "a query is about one table, and a condition about one tuple of it"
+            "a query is about one table, and a condition about one tuple of it, unless --separate names the tables"
         )
 
 
@@ -150,7 +150,7 @@ class Reader:
 _FUNCTIONS = (exp.Count, exp.Sum, exp.Min, exp.Max)
 
 
-def _has_aggregates(tree: exp.Select) -> bool:
+def has_aggregates(tree: exp.Select) -> bool:
     return any(item.find(*_FUNCTIONS) for item in tree.expressions)
 
 
@@ -192,7 +192,7 @@ def _grouped(node: exp.Expression, outputs: list[Output], reader: Reader) -> str
     return shown
 
 
-def _with_aggregates(tree: exp.Select, reader: Reader, where: Condition | None) -> AggregateQuery:
+def with_aggregates(tree: exp.Select, reader: Reader, where: Condition | None) -> AggregateQuery:
     outputs = [_output(item, reader) for item in tree.expressions]
     clause = tree.args.get("group")
     if clause and not clause.expressions:
@@ -208,7 +208,7 @@ def _with_aggregates(tree: exp.Select, reader: Reader, where: Condition | None) 
 
 
 def has_aggregate(text: str, attributes: Sequence[str]) -> bool:
-    return _has_aggregates(select_tree(text, attributes))
+    return any(map(has_aggregates, blocks_of(select_tree(text, attributes))))
 
 
 def parse_query(
@@ -218,12 +218,12 @@ def parse_query(
     sources: Collection[str] = (),
 ) -> Query:
     """`conform` gives a quoted literal the table's spelling. `sources` are the names of the table's sources."""
-    tree, reader = select_tree(text, attributes), Reader(attributes, conform)
+    (tree,), reader = blocks_of(select_tree(text, attributes)), Reader(attributes, conform)
     _check_names(tree, attributes, sources)
     clause = tree.args.get("where")
     where = reader.condition(clause.this) if clause else None
-    if _has_aggregates(tree):
-        return _with_aggregates(tree, reader, where)
+    if has_aggregates(tree):
+        return with_aggregates(tree, reader, where)
     if tree.args.get("group"):
         refuse("GROUP BY without an aggregate")
     select: list[str] = []

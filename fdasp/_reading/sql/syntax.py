@@ -2,9 +2,10 @@
 
 import re
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import pairwise
 from typing import NoReturn
 
 from sqlglot import errors, exp
@@ -12,6 +13,7 @@ from sqlglot.dialects.dialect import Dialect
 from sqlglot.tokens import Token, TokenType  # type: ignore[attr-defined]
 
 from fdasp._model.errors import InputError
+from fdasp._model.several import tables_of
 from fdasp._model.values import MAX_QUERY_NESTING
 
 _SUPPORTED = {
@@ -34,9 +36,15 @@ _SUPPORTED = {
     **dict.fromkeys(("and", "or", "eq", "neq", "lt", "lte", "gt", "gte"), ("this", "expression")),
 }
 """Each kind of node, with the arguments that it may have."""
+_WITH_JOINS = {
+    **_SUPPORTED,
+    "select": (*_SUPPORTED["select"], "joins"),
+    "join": ("this", "on", "using", "kind", "method"),
+}
+"""The same where the tables are named."""
 
 _NAMES = {
-    "joins": "JOIN",
+    "side": "an outer join",
     "laterals": "LATERAL",
     "pivots": "PIVOT",
     "locks": "FOR UPDATE or FOR SHARE",
@@ -93,21 +101,63 @@ def refuse(what: "exp.Expression | str", within: exp.Expression | None = None) -
     raise InputError(f"query: {name} is not supported{_place(within) if within else ''}; {_FORM}")
 
 
-def _check_nodes(tree: exp.Select) -> None:
+def _refuse_united(what: str) -> NoReturn:
+    raise InputError(
+        f"query: {what} is not supported on one united table; --separate, or separate=True, makes each file a named "
+        "table, and then it is"
+    )
+
+
+def _check_join(node: exp.Join) -> None:
+    if node.side or node.kind == "OUTER":
+        refuse("side", node)
+    if node.kind not in ("", "INNER", "CROSS") or node.method not in ("", "NATURAL"):
+        refuse(f"{node.method or node.kind} JOIN", node)
+    if not isinstance(node.this, exp.Table):
+        refuse(node.this)
+
+
+def blocks_of(tree: exp.Expression) -> list[exp.Select]:
+    """The SELECTs of a UNION, in order, or the only one."""
+    found, pending = [], [tree]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, exp.Select):
+            found.append(node)
+            continue
+        if node.key not in ("union", "subquery", "paren"):
+            refuse(node.key)
+        if node.key == "union" and not node.args.get("distinct"):
+            refuse("UNION ALL (an answer is a set, so write UNION)")
+        for name, content in node.args.items():
+            if content and name not in ("this", "expression", "distinct"):
+                refuse(name.rstrip("_"))
+        pending += [child for child in (node.expression, node.this) if child]
+    return found
+
+
+def _check_nodes(tree: exp.Select, supported: Mapping[str, tuple[str, ...]]) -> None:
     pending: list[exp.Expression] = [tree]
     while pending:
         node = pending.pop()
-        if node.key not in _SUPPORTED or (node.key == "select" and node is not tree):
+        if isinstance(node, exp.Join):
+            _check_join(node)
+        if node.key not in supported or (node.key == "select" and node is not tree):
             refuse(node)
         for argument, content in node.args.items():
             name = argument.rstrip("_")  # later versions of sqlglot write from_ and with_
-            if content and name not in _SUPPORTED[node.key]:
+            if content and name not in supported[node.key]:
+                if name == "joins":
+                    _refuse_united("JOIN")
                 refuse(name, None if node is tree else node)
             children = content if isinstance(content, list) else [content]
             pending += [child for child in reversed(children) if isinstance(child, exp.Expression)]
 
 
 _GRAMMAR = {"SELECT", "DISTINCT", "FROM", "WHERE", "AND", "OR", "NOT", "IN", "BETWEEN", "STRING", "NUMBER", "VAR"}
+# If a column's name made a plain word of one of these, `a LEFT JOIN b` would be an inner join with the alias LEFT.
+_JOIN_GRAMMAR = {"JOIN", "ON", "USING", "INNER", "CROSS", "NATURAL", "LEFT", "RIGHT", "FULL", "OUTER", "SEMI", "ANTI"}
+_JOIN_GRAMMAR |= {"ASOF", "POSITIONAL", "STRAIGHT_JOIN", "LATERAL", "UNION", "EXCEPT", "INTERSECT", "ALL", "ALIAS"}
 # sqlglot takes dozens of frames for each level of parentheses, so it is given no more levels than this at a time.
 _LEVELS_AT_ONCE = 5
 
@@ -191,20 +241,26 @@ class _Parser:
 
 def _check_clauses(tokens: list[Token]) -> None:
     """Some versions of sqlglot keep only the last of two."""
-    for kind in (TokenType.WHERE, TokenType.GROUP_BY):
-        found = [token for token in tokens if token.token_type == kind]
-        if len(found) > 1:
-            raise InputError(f"query, character {found[1].start + 1}: syntax error: a second {found[1].text.upper()}")
+    seen: set[TokenType] = set()
+    for token in tokens:
+        if token.token_type == TokenType.UNION:
+            seen.clear()
+        elif token.token_type in seen:
+            raise InputError(f"query, character {token.start + 1}: syntax error: a second {token.text.upper()}")
+        elif token.token_type in (TokenType.WHERE, TokenType.GROUP_BY):
+            seen.add(token.token_type)
 
 
-def select_tree(text: str, attributes: Sequence[str]) -> exp.Select:
-    """It holds nothing but what support.py lists. Callers share it, and must not change it."""
+def select_tree(text: str, attributes: Sequence[str]) -> exp.Expression:
+    """It holds nothing but what is supported. Callers share it, and must not change it."""
     if not isinstance(text, str):
         raise InputError(f"a query is SQL text, not {type(text).__name__}")
+    tables = tables_of(attributes)
+    names = [name for table in tables for name in (table.name, *table.columns)] or attributes
     try:
-        return _select_tree(text, frozenset(name.casefold() for name in attributes if name.isidentifier()))
+        return _select_tree(text, frozenset(name.casefold() for name in names if name.isidentifier()), bool(tables))
     except InputError as error:
-        raise InputError(f"{error}{_quoting_hint(text, attributes)}") from None
+        raise InputError(f"{error}{_quoting_hint(text, names)}") from None
 
 
 def _quoting_hint(text: str, attributes: Sequence[str]) -> str:
@@ -218,15 +274,17 @@ def _quoting_hint(text: str, attributes: Sequence[str]) -> str:
 
 
 @lru_cache(maxsize=128)
-def _select_tree(text: str, columns: frozenset[str]) -> exp.Select:
+def _select_tree(text: str, columns: frozenset[str], with_joins: bool) -> exp.Expression:
     try:
         tokens = Dialect().tokenize(text)
-        if not tokens or tokens[0].token_type != TokenType.SELECT:
+        opening = (token.token_type for token in tokens if not with_joins or token.token_type != TokenType.L_PAREN)
+        if next(opening, None) != TokenType.SELECT:
             found = f", not {tokens[0].text}" if tokens else ""
             raise InputError(f"query, character 1: a query starts with SELECT{found}")
         _check_nesting(tokens)
-        for token in tokens:  # a column may be called `index`, `values` or `case`
-            if token.text.casefold() in columns and token.token_type.name not in _GRAMMAR:
+        for before, token in pairwise(tokens):  # a column may be called `index`, `values` or `case`
+            grammar = _GRAMMAR | _JOIN_GRAMMAR if with_joins and before.token_type != TokenType.DOT else _GRAMMAR
+            if token.text.casefold() in columns and token.token_type.name not in grammar:
                 token.token_type = TokenType.IDENTIFIER
         tree = _Parser(text).parse(tokens)
     except errors.TokenError:
@@ -237,8 +295,9 @@ def _select_tree(text: str, columns: frozenset[str]) -> exp.Select:
         raise InputError(f"{place}: syntax error near `{first.get('highlight') or text[-20:]}`") from None
     except RecursionError:
         raise InputError("query: nested too deeply") from None
-    if not isinstance(tree, exp.Select):
-        refuse(tree.key)
-    _check_nodes(tree)
+    if tree.key == "union" and not with_joins:
+        _refuse_united("UNION")
+    for block in blocks_of(tree):
+        _check_nodes(block, _WITH_JOINS if with_joins else _SUPPORTED)
     _check_clauses(tokens)
     return tree

@@ -1,4 +1,7 @@
-"""Tells the format of table files, reads them and unites them. Each reader is imported when a file needs it."""
+"""Tells the format of table files, reads them, and unites them or names them.
+
+Each reader is imported when a file needs it.
+"""
 
 import gc
 import os
@@ -7,10 +10,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import PurePath
 
 from fdasp._model.errors import InputError, warn
-from fdasp._model.values import Dependency, Table
+from fdasp._model.several import side_by_side, tables_of
+from fdasp._model.values import Constraint, Dependency, Table
 from fdasp._reading.decoding import Input, opened, path_text, whole_text
+from fdasp._reading.dependencies import dependencies_among
+from fdasp._reading.messages import check_width
 from fdasp._reading.names import Names, name_key
 from fdasp._reading.options import FORMATS, Options
 from fdasp._reading.tables.builder import clean
@@ -64,34 +71,70 @@ _FORMATS_OF_OPTION = {
 }
 
 
-def read_tables(paths: Sequence[str | os.PathLike[str]], options: Options) -> tuple[Table, list[Dependency]]:
-    """The union of the files' tables, and the dependencies that the `.lp` files among them state."""
+def read_tables(paths: Sequence[str | os.PathLike[str]], options: Options) -> tuple[Table, list[Constraint]]:
+    """The files' tables, united or `separate`, and the constraints that the `.lp` files among them state."""
     names = list(map(path_text, paths))
     if not names:
         raise InputError("no table is given")
     if names.count("-") > 1:
         raise InputError("standard input (-) can be read only once")
-    tables: list[Table] = []
-    stated: list[Dependency] = []
+    tables: list[tuple[str, Table]] = []
+    stated: list[Constraint] = []
     formats = set()
     for name in names:
         with opened(name) as source, _collector_paused():
             kind = options.input_format or format_of(source)
-            table, dependencies = _read_facts(source, options) if kind == "lp" else (_read(source, kind, options), [])
+            stem = "stdin" if name == "-" else clean(PurePath(name).stem)
+            if kind == "lp":
+                table, own = _read_facts(source, options)
+                if tables_of(table.attributes):
+                    if len(names) > 1:
+                        raise InputError(f"{name}: holds several named tables, so give it alone")
+                    return table, own
+                found = {stem: table}
+                stated += qualified(stem, dependencies_among(own)) if options.separate else own
+            else:
+                found = _read_all(source, kind, options) or {stem: _read(source, kind, options)}
         formats.add(kind)
-        tables.append(_without_typed_nulls(table, options.nulls))
-        stated += dependencies
+        tables += [(title, _without_typed_nulls(table, options.nulls)) for title, table in found.items()]
     for option, users in _FORMATS_OF_OPTION.items():
         if getattr(options, option) is not None and not formats & users:
             flag = "no-header" if getattr(options, option) == 0 else option
             warn(f"--{flag} has no effect on {' and '.join(sorted(formats))} input")
+    if options.separate:
+        return named_tables(tables), stated
+    return _united(names, [table for _, table in tables], dependencies_among(stated))
+
+
+def _united(names: list[str], tables: list[Table], stated: list[Dependency]) -> tuple[Table, list[Constraint]]:
     if len(tables) == 1:
-        return tables[0], stated
+        return tables[0], [*stated]
     _warn_of_strangers(names, tables)
     united = unite(tables)
     columns = Names(united.attributes)
     spelled = {name: columns.resolve(name, "fd/2") for left, right in stated for name in (*left, right)}
     return united, [Dependency(tuple(map(spelled.__getitem__, left)), spelled[right]) for left, right in stated]
+
+
+def named_tables(tables: Sequence[tuple[str, Table]]) -> Table:
+    """Side by side, under names that must differ."""
+    seen: dict[str, Table] = {}
+    for name, table in tables:
+        if not isinstance(name, str) or not name.strip():
+            raise InputError(f"a table's name is text that is not empty, not {name!r}")
+        if name_key(name) in seen:
+            places = " and ".join(source.name for each in (seen[name_key(name)], table) for source in each.sources[:1])
+            raise InputError(f"{places}: two tables are called {name}; rename one")
+        # Rows from Python all come from `rows`, which would not tell the tables apart.
+        sources = tuple(item._replace(name=name) if item.name == "rows" else item for item in table.sources)
+        seen[name_key(name)] = replace(table, sources=sources)
+    check_width(sum(len(table.attributes) for _, table in tables), "the tables together")
+    return side_by_side({name: seen[name_key(name)] for name, _ in tables})
+
+
+def qualified(name: str, dependencies: Sequence[Dependency]) -> list[Dependency]:
+    """Those of one table, in the names that its columns have among several."""
+    return [Dependency(tuple(f"{name}.{item}" for item in left), f"{name}.{right}") for left, right in dependencies]
 
 
 @contextmanager
@@ -104,6 +147,19 @@ def _collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def _read_all(source: Input, kind: str, options: Options) -> dict[str, Table]:
+    """With `separate`, the tables of a file that can hold several."""
+    if options.separate and kind in _WORKBOOKS:
+        from fdasp._reading.tables.sheets import read_sheets
+
+        return read_sheets(source, options)
+    if options.separate and kind == "sqlite":
+        from fdasp._reading.tables.sqlite import read_sqlite_tables
+
+        return read_sqlite_tables(source, options)
+    return {}
 
 
 def _read(source: Input, kind: str, options: Options) -> Table:
@@ -126,7 +182,7 @@ def _read(source: Input, kind: str, options: Options) -> Table:
     return read_delimited(source, options, "\t" if kind == "tsv" else ",")
 
 
-def _read_facts(source: Input, options: Options) -> tuple[Table, list[Dependency]]:
+def _read_facts(source: Input, options: Options) -> tuple[Table, list[Constraint]]:
     from fdasp._reading.tables.facts import parse_facts
 
     table, dependencies = parse_facts(whole_text(source, options.encoding), source.name)

@@ -5,10 +5,20 @@ import re
 import unicodedata
 
 from fdasp._driver import asp_files, solving, terms
-from fdasp._driver.facts import FORMAT
+from fdasp._driver.facts import SEVERAL_FORMAT
 from fdasp._driver.program import Program
 from fdasp._model.errors import InputError, warn
-from fdasp._model.values import MAX_CELL_CHARACTERS, MAX_COLUMNS, Dependency, Source, Table, Value
+from fdasp._model.several import side_by_side
+from fdasp._model.values import (
+    MAX_CELL_CHARACTERS,
+    MAX_COLUMNS,
+    Constraint,
+    Dependency,
+    Reference,
+    Source,
+    Table,
+    Value,
+)
 from fdasp._reading.dependencies import parse_dependencies
 
 _READ = {
@@ -53,9 +63,30 @@ def _first_lines(text: str) -> dict[str, int]:
     return found
 
 
-def parse_facts(text: str, name: str) -> tuple[Table, list[Dependency]]:
+def _by_table(wide: Table, stated: list[tuple[str, str]], name: str) -> Table:
+    """`stated` are the facts of table_column/2."""
+    owner = {attribute: table for table, attribute in stated}
+    for attribute in wide.attributes:
+        if attribute not in owner or not attribute.startswith(f"{owner[attribute]}."):
+            raise InputError(f'{name}: {attribute} needs a fact such as table_column("table","table.column")')
+    rows: dict[str, list[int]] = {owner[attribute]: [] for attribute in wide.attributes}
+    for index, row in enumerate(wide.rows()):
+        first, *others = sorted({owner[attribute] for attribute in row})
+        if others:
+            raise InputError(f"{wide.origin(index)}: a row has cells in both {first} and {others[0]}")
+        rows[first].append(index)
+
+    def table(title: str) -> Table:
+        own = {item.removeprefix(f"{title}."): wide.column(item) for item in wide.attributes if owner[item] == title}
+        columns = tuple([column[index] for index in rows[title]] for column in own.values())
+        return Table(tuple(own), columns, (Source(name, [wide.origin(index).line for index in rows[title]]),))
+
+    return side_by_side({title: table(title) for title in rows})
+
+
+def parse_facts(text: str, name: str) -> tuple[Table, list[Constraint]]:
     version = re.match(r"% fdasp facts, format (\d{1,9})", text)
-    if version and int(version[1]) > FORMAT:
+    if version and int(version[1]) > SEVERAL_FORMAT:
         raise InputError(f"{name}:1: format {version[1]} is from a later release; upgrade fdasp")
     files = list(asp_files.load(name, text, as_data=True))
     found, lines = _ground(files, name), _first_lines(files[-1].text)
@@ -91,4 +122,8 @@ def parse_facts(text: str, name: str) -> tuple[Table, list[Dependency]]:
     order = sorted(rows, key=lambda row: (0, row, "") if isinstance(row, int) else (1, 0, terms.spell(row)))
     columns = tuple([rows[row].get(attribute) for row in order] for attribute in attributes)
     source = Source(name, [lines.get(terms.spell(row), 1) for row in order])
-    return Table(attributes, columns, (source,)), parse_dependencies(dependencies, attributes, name)
+    table, keys = Table(attributes, columns, (source,)), []
+    if version and int(version[1]) == SEVERAL_FORMAT:
+        table = _by_table(table, [(terms.plain(own), terms.plain(item)) for own, item in found["table_column"]], name)
+        keys = [Reference(*map(terms.plain, pair)) for pair in found["foreign_key"]]
+    return table, parse_dependencies([*dependencies, *keys], table.attributes, name)

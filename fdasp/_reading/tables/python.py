@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from fdasp._model.errors import InputError
 from fdasp._model.values import MAX_CELL_CHARACTERS, Source, Table, Value, text_of
@@ -18,8 +18,27 @@ _PLAIN_TYPES = frozenset({str, int, bool, type(None)})
 _FRAME_PACKAGES = frozenset({"pandas", "polars", "pyarrow", "narwhals"})
 
 
+class Typed(NamedTuple):
+    """A table that is made already, of Python's values and not of a file's text."""
+
+    table: Table
+
+
+def of_rows(name: str, rows: Any, options: Options) -> Table:
+    """One of several tables. Its errors have its name."""
+    try:
+        table = from_python(rows, None, options)
+    except InputError as error:
+        raise InputError(f"table {name}: {error}") from None
+    if not table.attributes:
+        raise InputError(f"table {name}: has no column; for an empty one, give a Database with its attributes")
+    return table
+
+
 def from_python(rows: Any, attributes: Sequence[str] | None, options: Options) -> Table:
     """`rows` is a frame, or an iterable of mappings, or of sequences in the order of `attributes`."""
+    if isinstance(rows, Typed):
+        return rows.table
     names = None if attributes is None else _checked_attributes(attributes)
     if type(rows) is not list and any(kind.__module__.split(".")[0] in _FRAME_PACKAGES for kind in type(rows).__mro__):
         height, columns = _frame_columns(rows, names)

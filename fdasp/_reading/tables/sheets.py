@@ -1,4 +1,4 @@
-"""Reads one sheet of an Excel or OpenDocument workbook, and what the workbook reader passes over in silence."""
+"""Reads the sheets of an Excel or OpenDocument workbook, and what the workbook reader passes over in silence."""
 
 import posixpath
 import re
@@ -16,7 +16,7 @@ from fdasp._reading.decoding import Input
 from fdasp._reading.messages import counted, import_extra, listed, shown
 from fdasp._reading.names import Names
 from fdasp._reading.options import Options
-from fdasp._reading.tables.builder import BATCH_ROWS
+from fdasp._reading.tables.builder import BATCH_ROWS, clean
 from fdasp._reading.tables.grid import Batch, batch_of, read_grid
 from fdasp._reading.values.typed import cell_text
 
@@ -103,32 +103,51 @@ def _column_number(letters: bytes) -> int:
     return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters, 0)
 
 
-def read_sheet(source: Input, options: Options) -> Table:
-    calamine = import_extra("python_calamine", "python-calamine", source.name, "a workbook")
-    file = source.seekable()
-    with _failures_named(source.name):
-        workbook = calamine.load_workbook(file)
-    audit = SheetAudit(file, source.name)
-
-    def load(title: str) -> Any:
-        audit.refuse_vast(title)
+class _Workbook:
+    def __init__(self, source: Input) -> None:
+        self._calamine = import_extra("python_calamine", "python-calamine", source.name, "a workbook")
+        self._name, file = source.name, source.seekable()
         with _failures_named(source.name):
-            return workbook.get_sheet_by_name(title)
+            self._workbook = self._calamine.load_workbook(file)
+        self._audit = SheetAudit(file, source.name)
 
+    def load(self, title: str) -> Any:
+        self._audit.refuse_vast(title)
+        with _failures_named(self._name):
+            return self._workbook.get_sheet_by_name(title)
+
+    def chosen(self, wanted: str) -> Any:
+        return self.load(_chosen(wanted, self._workbook.sheet_names, self._name))
+
+    def visible(self) -> list[str]:
+        is_shown, is_sheet = self._calamine.SheetVisibleEnum.Visible, self._calamine.SheetTypeEnum.WorkSheet
+        about = self._workbook.sheets_metadata
+        titles = [item.name for item in about if item.visible == is_shown and item.typ == is_sheet]
+        return list(filter(self._audit.may_have_cells, titles))
+
+    def table(self, sheet: Any, place: str, options: Options) -> Table:
+        self._audit.warn_of_lost_values(sheet.name)
+        with _failures_named(self._name):
+            rows = sheet.to_python(skip_empty_area=False)
+            _fill_merged(rows, sheet.merged_cell_ranges or [])
+        return read_grid(place, _batches(place, rows, options.header or 1), options)
+
+
+def read_sheet(source: Input, options: Options) -> Table:
+    book = _Workbook(source)
     if options.sheet is not None:
-        sheet = load(_chosen(options.sheet, workbook.sheet_names, source.name))
-    else:
-        visible = [
-            about.name
-            for about in workbook.sheets_metadata
-            if about.visible == calamine.SheetVisibleEnum.Visible and about.typ == calamine.SheetTypeEnum.WorkSheet
-        ]
-        sheet = _first_table(list(filter(audit.may_have_cells, visible)), load, source.name)
-    audit.warn_of_lost_values(sheet.name)
-    with _failures_named(source.name):
-        rows = sheet.to_python(skip_empty_area=False)
-        _fill_merged(rows, sheet.merged_cell_ranges or [])
-    return read_grid(source.name, _batches(source.name, rows, options.header or 1), options)
+        return book.table(book.chosen(options.sheet), source.name, options)
+    return book.table(_first_table(book.visible(), book.load, source.name), source.name, options)
+
+
+def read_sheets(source: Input, options: Options) -> dict[str, Table]:
+    """Every visible sheet that has a cell, or the one that --sheet chooses."""
+    book = _Workbook(source)
+    sheets = map(book.load, book.visible()) if options.sheet is None else [book.chosen(options.sheet)]
+    filled = (sheet for sheet in sheets if sheet.start is not None or options.sheet is not None)
+    if found := {clean(sheet.name): book.table(sheet, f"{source.name}:{sheet.name}", options) for sheet in filled}:
+        return found
+    raise InputError(f"{source.name}: every visible sheet is empty")
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Reads one table or view of a SQLite file, without writing to it."""
+"""Reads the tables or views of a SQLite file, without writing to it."""
 
 import os
 import shutil
@@ -27,25 +27,45 @@ _TABLES = r"""
 
 
 def read_sqlite(source: Input, options: Options) -> Table:
-    builder = TableBuilder(source.name, options.nulls)
+    with _failures_named(source.name), _connected(source) as connection:
+        title = _chosen(dict(connection.execute(_TABLES)), options.table, source.name)
+        return _read(connection, title, source.name, options)
+
+
+def read_sqlite_tables(source: Input, options: Options) -> dict[str, Table]:
+    """All but the views, or the one that --table chooses."""
+    with _failures_named(source.name), _connected(source) as connection:
+        kinds = dict(connection.execute(_TABLES))
+        titles = [title for title, kind in kinds.items() if kind == "table" and options.table is None]
+        return {
+            clean(title): _read(connection, title, f"{source.name}:{title}", options)
+            for title in titles or [_chosen(kinds, options.table, source.name)]
+        }
+
+
+def _read(connection: sqlite3.Connection, title: str, place: str, options: Options) -> Table:
+    builder = TableBuilder(place, options.nulls)
     samples: dict[str, list[Value]] = {}
-    try:
-        with _connected(source) as connection:
-            title = _chosen(dict(connection.execute(_TABLES)), options.table, source.name)
-            cursor = connection.execute('SELECT * FROM "{}"'.format(title.replace('"', '""')))
-            names = [clean(about[0]) for about in cursor.description]
-            check_names(names, source.name)
-            first = 1
-            while rows := cursor.fetchmany(BATCH_ROWS):
-                columns = list(zip(*rows, strict=True))
-                for name, column in zip(names, columns, strict=True):
-                    if name not in samples and float in map(type, column):
-                        samples[name] = [0.0]
-                builder.add(range(first, first + len(rows)), [list(map(cell_text, column)) for column in columns])
-                first += len(rows)
-    except (sqlite3.Error, UnicodeError) as error:
-        raise InputError(f"{source.name}: not a readable SQLite file: {error}") from None
+    cursor = connection.execute('SELECT * FROM "{}"'.format(title.replace('"', '""')))
+    names = [clean(about[0]) for about in cursor.description]
+    check_names(names, place)
+    first = 1
+    while rows := cursor.fetchmany(BATCH_ROWS):
+        columns = list(zip(*rows, strict=True))
+        for name, column in zip(names, columns, strict=True):
+            if name not in samples and float in map(type, column):
+                samples[name] = [0.0]
+        builder.add(range(first, first + len(rows)), [list(map(cell_text, column)) for column in columns])
+        first += len(rows)
     return replace(builder.table(names), samples=samples)
+
+
+@contextmanager
+def _failures_named(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (sqlite3.Error, UnicodeError) as error:
+        raise InputError(f"{name}: not a readable SQLite file: {error}") from None
 
 
 @contextmanager
@@ -101,5 +121,5 @@ def _chosen(kinds: dict[str, str], wanted: str | None, name: str) -> str:
     if not kinds:
         raise InputError(f"{name}: the database has no table")
     if len(tables) != 1:
-        raise InputError(f"{name}: choose with --table among {listed(list(kinds), 20)}")
+        raise InputError(f"{name}: choose with --table among {listed(list(kinds), 20)}, or give --separate")
     return tables[0]

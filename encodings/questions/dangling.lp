@@ -1,0 +1,3 @@
+% The rows that refer to a value which no row has.
+
+#show dangles(Row,Attr,Target,Val) : dangling(Row,Attr,Target,Val).

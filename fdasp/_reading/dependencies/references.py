@@ -1,0 +1,28 @@
+"""Reads a foreign key: `orders.customer references customers.id`."""
+
+import re
+
+from fdasp._model.errors import InputError
+from fdasp._model.several import tables_of
+from fdasp._model.values import Reference
+from fdasp._reading.names import Names
+
+WORD = re.compile(r"(?i)\s+references\s+")
+FORM = "orders.customer references customers.id"
+
+
+def read(text: str, names: Names, place: str) -> Reference:
+    """SQL's `customers(id)` is `customers.id`."""
+    sides = WORD.split(text)
+    if len(sides) != 2:
+        raise InputError(f"{place}: write one foreign key at a time, as {FORM}")
+    column, target = (side if names.matches(side) else re.sub(r"\s*\((.*)\)$", r".\1", side) for side in sides)
+    if tables_of(names.names) and any("," in side and not names.matches(side) for side in (column, target)):
+        raise InputError(f"{place}: a foreign key over several columns is not supported; write {FORM}")
+    return between(column, target, names, place)
+
+
+def between(column: str, target: str, names: Names, place: str) -> Reference:
+    if not tables_of(names.names):
+        raise InputError(f"{place}: a foreign key needs named tables; give --separate")
+    return Reference(names.resolve(column, place), names.resolve(target, place))
