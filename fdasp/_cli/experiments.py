@@ -11,7 +11,7 @@ from fdasp._cli.app import command
 from fdasp._cli.options import Format, Inputs, Run, SomeKinds, Texts, comma_separated, option, single
 from fdasp._cli.output import printing
 from fdasp._cli.progress import say
-from fdasp._database import Database
+from fdasp._database import Database, is_join
 from fdasp._lint import own_kinds
 from fdasp._model import display
 from fdasp._model.errors import InputError
@@ -77,6 +77,8 @@ def _true_answer(inputs: Inputs, truth: str, db: Database, sql: str, columns: tu
         found = plain.query(sql, "all")
     except InputError as error:
         raise InputError(f"{truth}: {error}") from None
+    if db.tables:
+        return Answer(columns, found)
     rows = (db.as_tuple(dict(zip(found.columns, row, strict=True))) for row in found)
     return Answer(columns, {tuple(map(row.get, columns)) for row in rows})
 
@@ -85,7 +87,14 @@ def _true_answer(inputs: Inputs, truth: str, db: Database, sql: str, columns: tu
 def score(
     inputs: Inputs,
     run: Run,
-    truth: Annotated[str, option("--truth", metavar="TABLE", help="The true table, with the query's columns.")],
+    truth: Annotated[
+        str,
+        option(
+            "--truth",
+            metavar="TABLE",
+            help="The true table, with the query's columns; with --separate, one file of the true tables.",
+        ),
+    ],
     queries: Annotated[list[str], option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition].")],
     kinds: SomeKinds = None,
 ) -> None:
@@ -97,6 +106,8 @@ def score(
     db = inputs.open(run)
     names = [kind.name for kind in own_kinds.chosen(inputs.load(), kinds or ())]
     names = names if kinds else list(dict.fromkeys([*names, POSSIBLE.name]))
+    if not kinds and is_join(db, sql):
+        names.remove("consistent")
     columns = db.query(sql, "all").columns
     inputs.write_dump(db.dump, "query", sql, answer=names[0])
     expected = _true_answer(inputs, truth, db, sql, columns)

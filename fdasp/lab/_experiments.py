@@ -76,6 +76,8 @@ def inject(
     """
     if not isinstance(db, Database):
         raise InputError(f"inject takes a Database, not a {type(db).__name__}")
+    if db.tables:
+        raise InputError("inject dirties one table at a time; use it before fdasp.tables, or without --separate")
     for name, rate in (("errors", errors), ("nulls", nulls), ("typos", typos)):
         if not isinstance(rate, int | float) or not 0 <= rate <= 1:
             raise InputError(f"{name} must be a rate from 0 to 1, not {rate!r}")

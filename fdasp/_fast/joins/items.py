@@ -53,7 +53,7 @@ class Items:
 class Listed(NamedTuple):
     """Items by their position."""
 
-    relation: sql.Relation
+    relation: sql.JoinedTable
     holders: list[Holders]
     copies: list[int]
 
@@ -72,7 +72,7 @@ class Listed(NamedTuple):
                 holders.append(tuple(own))
                 copies.append(1)
         columns = {name: [record[at] for record in records] for at, name in enumerate(items.attributes)}
-        return cls(sql.Relation(len(records), columns), holders, copies)
+        return cls(sql.JoinedTable(len(records), columns), holders, copies)
 
 
 class Matches:

@@ -8,7 +8,7 @@ from fdasp._fast.accelerators.ways import Way
 from fdasp._fast.joins.items import Holders
 from fdasp._model.values import Value
 
-_Numbering: TypeAlias = dict[tuple[int, Value], int]
+_ValueNumbers: TypeAlias = dict[tuple[int, Value], int]
 
 
 class Shapes:
@@ -19,9 +19,9 @@ class Shapes:
         self._places = {own: (at, place) for at, group in enumerate(self._groups) for place, own in enumerate(group)}
         self._at = {name: at for at, name in enumerate(attributes)}
         self._shapes: dict[Hashable, int] = {}
-        self._described: dict[int, tuple[int, _Numbering]] = {}
+        self._described: dict[int, tuple[int, _ValueNumbers]] = {}
 
-    def _described_part(self, part: Part, numbering: _Numbering) -> Hashable:
+    def _described_part(self, part: Part, numbering: _ValueNumbers) -> Hashable:
         cells = [(at, value) for at, values in part.values.items() for value in values]
         own = tuple([(cell[0], numbering.setdefault(cell, len(numbering))) for cell in cells])
         conflicts = (
@@ -30,10 +30,10 @@ class Shapes:
         )
         return own, tuple(conflicts)
 
-    def _shape(self, group: int) -> tuple[int, _Numbering]:
+    def _shape(self, group: int) -> tuple[int, _ValueNumbers]:
         """Its number, and the number of each value in it."""
         if group not in self._described:
-            numbering: _Numbering = {}
+            numbering: _ValueNumbers = {}
             described = {part: self._described_part(part, numbering) for part in parts_of(self._groups[group])}
             shape = tuple([tuple(map(described.__getitem__, box_parts)) for box_parts in self._groups[group]])
             self._described[group] = self._shapes.setdefault(shape, len(self._shapes)), numbering

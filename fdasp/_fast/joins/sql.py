@@ -35,7 +35,7 @@ from fdasp._model.values import Value, text_of
 _STEPS_BETWEEN_CHECKS = 1_000_000
 
 
-class Relation(NamedTuple):
+class JoinedTable(NamedTuple):
     """Rows that are known by their position, by column."""
 
     size: int
@@ -45,7 +45,7 @@ class Relation(NamedTuple):
 class _Translation:
     """A block's conditions as SQL, and the columns that this reads."""
 
-    def __init__(self, block: Block, relations: Mapping[str, Relation], numbers: Numbers) -> None:
+    def __init__(self, block: Block, relations: Mapping[str, JoinedTable], numbers: Numbers) -> None:
         self._block, self._numbers, everything = block, numbers, And(block.conditions)
         slots = map(block.slot, columns_in(everything))
         self._cells = {slot.name: relations[block.tables[slot.position]].columns[slot.attribute] for slot in slots}
@@ -156,7 +156,7 @@ def _narrows_early(block: Block, condition: Condition) -> bool:
 
 
 def combinations(
-    block: Block, relations: Mapping[str, Relation], numbers: Numbers, most: int | None
+    block: Block, relations: Mapping[str, JoinedTable], numbers: Numbers, most: int | None
 ) -> list[Sequence[int]]:
     """Those that qualify. For each table of the block, it gives the position of each combination's row."""
     translation, sizes = _Translation(block, relations, numbers), [relations[name].size for name in block.tables]
