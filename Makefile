@@ -43,6 +43,8 @@ bench: $(VENV)/.dev
 	$(BIN)/python benchmarks/preferred.py
 	$(BIN)/python benchmarks/ranges.py
 	$(BIN)/python benchmarks/shares.py
+	$(BIN)/python -m pip install -q -e ".[tpch]"
+	$(BIN)/python benchmarks/joins.py
 	$(BIN)/python benchmarks/lab.py
 	$(BIN)/python benchmarks/refute.py --seeds 1
 	$(BIN)/python benchmarks/python_claims.py

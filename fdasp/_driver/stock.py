@@ -16,8 +16,9 @@ from fdasp._driver.asp_files import File
 from fdasp._driver.graph import derived_by
 
 PATH = library.ROOT / "stock.json"
-_VARIANTS = ("variants/classical",)
-"""Those for which there is an accelerator."""
+LOCAL = tuple(f"variants/{own['adds'][0]}" for own in library.MANIFEST["variants"].values() if own.get("local"))
+_VARIANTS = ("variants/classical", *LOCAL)
+"""Those of which an accelerator knows something."""
 
 _STRING = r'"(?:[^"\\]|\\.)*+"'
 # `..` is no full stop. A weight or a modifier follows its full stop, in brackets. The last full stop may be missing.

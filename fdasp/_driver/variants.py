@@ -24,6 +24,7 @@ class Semantics:
     needs: Sequence[str] = ()
     refuses: Mapping[str, str] = field(default_factory=dict)
     unmet: str = ""
+    local: bool = False
     foreign_keys: str = ""
 
     @property

@@ -1,6 +1,6 @@
 """What a user's rules change, and how they bear on a question. A file that changes nothing costs nothing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from fdasp._driver.asp_files import Statement
 from fdasp._driver.graph import derived_by, read_by
 from fdasp._driver.linking import SUFFIX, Form, link, linker
 from fdasp._driver.program import Program
-from fdasp._driver.rules import Rules
+from fdasp._driver.rules import Rules, statements_of
 
 _TABLE = frozenset({"cell/3", "fd/2"})
 _QUERY = {"select/2", "where/1", "listed/2", "spelling/2"}
@@ -87,13 +87,22 @@ class Changes:
         others = tuple(pair for pair in self._rules.replaced if pair[0] != "least_model")
         return not changes(replace(self._rules, replaced=others)).alter(*library.CHASE)
 
-    def are_plain(self, question: str) -> bool:
-        """Whether only the stock or the classical rules bear on it. They repair each group of linked rows alone."""
+    def _only(self, question: str, allowed: Collection[Statement]) -> bool:
+        """Whether only the stock or the classical rules bear on it, and these statements."""
         if not self._rules:
             return True
-        allowed = {"least_model"} if self.chase_is_classical else set()
         bearing = set(link(self._rules, library.question(question).entry).own).intersection(self._linker.added)
-        return self._rules.swapped.keys() <= allowed and all(item.form == "directive" for item in bearing)
+        replaceable = {"least_model"} if self.chase_is_classical else set()
+        return self._rules.swapped.keys() <= replaceable and all(s.form == "directive" or s in allowed for s in bearing)
+
+    def are_plain(self, question: str) -> bool:
+        """Whether its repairs are all the stock or all the classical ones."""
+        return self._only(question, ())
+
+    def are_local(self, question: str) -> bool:
+        """Whether each group of linked rows is known to be repaired alone. Foreign keys would link the preferences."""
+        files = (file for file in self._rules.added if any(stock.is_stock(name, [file]) for name in stock.LOCAL))
+        return self._only(question, () if "foreign_keys" in self._rules.beside else statements_of(files))
 
     def alter_left_sides(self) -> bool:
         """The accelerators take a left side apart as the stock schema does."""

@@ -76,6 +76,11 @@ class Accelerated(Engine):
         self._layers.check_messages()
         return self._settled
 
+    def _rules_reach_the_chase(self) -> bool:
+        """The classical chase adds no column and no value, so it need not run to tell."""
+        changed = self._layers.changes
+        return (not changed.chase_is_classical or bool(changed.table_facts)) and super()._rules_reach_the_chase()
+
     def outline(self) -> Chased:
         return chase.rows.chased if (chase := self._settled) else super().outline()
 
@@ -173,11 +178,9 @@ class Accelerated(Engine):
     def _narrowed(self, question: str, query: Query) -> tuple[Layers, dict[str, Table]]:
         """The layers of as little as a join needs, and the rows that they leave out."""
         changed = self._layers.changes
-        if not self.problem.off.isdisjoint(("prune", "joins")) or not changed.are_plain(question):
+        if not self.problem.off.isdisjoint(("prune", "joins")) or not changed.are_local(question):
             return self._layers, {}
-        problem, others = narrowing.for_question(
-            self.problem, question, query, changed.chase_is_classical, self._certain
-        )
+        problem, others = narrowing.for_question(self.problem, question, query, changed, self._certain)
         return Accelerated(problem, self.codec)._layers, others
 
     def _join(self, question: str, query: Query) -> PlannedJoin | None:
@@ -195,7 +198,7 @@ class Accelerated(Engine):
         """A query on one of several tables is quicker as a join, or on that table alone, where the rules allow it."""
         if query.blocks:
             return self._join(question, query)
-        if self.problem.tables and question not in ("lacking", "kind") and self._layers.changes.are_plain(question):
+        if self.problem.tables and question not in ("lacking", "kind") and self._layers.changes.are_local(question):
             table = next(item for item in self.problem.tables if query.select[0] in item.attributes)
             if question == "consistent":
                 return Accelerated(self.problem.on(table), self.codec)._planned(question, query)

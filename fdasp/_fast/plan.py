@@ -208,7 +208,11 @@ def plan_for_join(rules: Rules, off: frozenset[str], question: str, found: Estab
     has_ways = not {table.WAYS, table.TALLIES}.isdisjoint(alike.accelerators)
     if alike.form is not Form.PROJECTED or not has_ways or changed.alter_factored():
         return made
-    theorems = {"bounds": changed.are_plain(question) and "bounds" not in off, "prune": "prune" in alike.theorems}
+    theorems = {
+        "bounds": "bounds" not in off and changed.are_plain(question),
+        "groups": "bounds" not in off and changed.are_local(question),
+        "prune": "prune" in alike.theorems,
+    }
     return replace(
         made,
         entry=declared.joined or alike.entry,

@@ -8,7 +8,18 @@ from typing import Any
 
 from fdasp._model import display, frames
 from fdasp._model.errors import InputError, LimitError
-from fdasp._model.values import Conflict, Dangling, Dependency, Record, Row, Value, Violation, as_row, row_order
+from fdasp._model.values import (
+    Conflict,
+    Dangling,
+    Dependency,
+    Record,
+    Row,
+    Value,
+    Violation,
+    as_row,
+    in_order,
+    row_order,
+)
 
 
 class Tabular:
@@ -89,7 +100,7 @@ class Answer(Tabular, list[Record]):
     """
 
     def __init__(self, columns: Sequence[str], rows: Iterable[Record], undecided: Iterable[Record] | None = ()) -> None:
-        super().__init__(sorted(rows, key=row_order))
+        super().__init__(in_order(rows))
         self.columns = tuple(columns)
         self.undecided = None if undecided is None else sorted(undecided, key=row_order)
 

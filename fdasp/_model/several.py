@@ -31,19 +31,24 @@ class _Padded(Sequence[Value]):
     """One table's column, with nulls in the rows of the others. Those take no memory."""
 
     def __init__(self, cells: Sequence[Value], rows: range, height: int) -> None:
-        self._cells, self._rows, self._height = cells, rows, height
+        self.cells, self._rows, self._height = cells, rows, height
 
     def __len__(self) -> int:
         return self._height
 
     def __iter__(self) -> Iterator[Value]:
-        return chain(repeat(None, self._rows.start), self._cells, repeat(None, self._height - self._rows.stop))
+        return chain(repeat(None, self._rows.start), self.cells, repeat(None, self._height - self._rows.stop))
 
     def __getitem__(self, index: Any) -> Any:
         wanted = range(self._height)[index]
         if isinstance(wanted, range):
-            return self._cells if wanted == self._rows else list(self)[index]
-        return self._cells[wanted - self._rows.start] if wanted in self._rows else None
+            return self.cells if wanted == self._rows else list(self)[index]
+        return self.cells[wanted - self._rows.start] if wanted in self._rows else None
+
+
+def unpadded(column: Sequence[Value]) -> Sequence[Value]:
+    """Its values, without the nulls of other tables' rows."""
+    return column.cells if isinstance(column, _Padded) else column
 
 
 def side_by_side(tables: Mapping[str, Table]) -> Table:

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 MAX_COLUMNS = 2_000
@@ -90,6 +91,13 @@ def ordered(values: Iterable[Value]) -> list[Value]:
 
 def row_order(row: Iterable[Value]) -> list[tuple[int, Value, str]]:
     return [order_of(value) for value in row]
+
+
+def in_order(rows: Iterable[Record]) -> list[Record]:
+    """Rows of text alone sort so by themselves, which is several times quicker."""
+    found = list(rows)
+    is_text = set(map(type, chain.from_iterable(found))) <= {str}
+    return sorted(found, key=tuple if is_text else row_order)
 
 
 def quoted_name(name: str) -> str:

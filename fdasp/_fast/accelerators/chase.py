@@ -6,9 +6,9 @@ all the component's right-hand values, and if there are several, each of its lef
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from itertools import chain, compress, product
+from itertools import chain, compress, count, product
 from operator import ne
 from typing import NamedTuple, TypeAlias
 
@@ -36,6 +36,15 @@ class Widest(NamedTuple):
 
 def _keys_as_boxes(left: Box) -> Iterator[Box]:
     return watch.in_blocks(product(*(map(frozenset, zip(values)) for values in left)))
+
+
+def sharing(columns: Sequence[Sequence[Values]]) -> dict[Box, list[int]]:
+    """The rows of each left-hand value that several have. No set in these columns may have several values."""
+    keys = list(watch.in_blocks(zip(*columns, strict=True)))
+    found: dict[Box, list[int]] = {key: [] for key, times in Counter(keys).items() if times > 1 and all(key)}
+    for row in watch.in_blocks(compress(count(), map(found.__contains__, keys))):
+        found[keys[row]].append(row)
+    return found
 
 
 class _Step:
@@ -128,6 +137,17 @@ class _Step:
             columns[target] = list(map(changes.get, rows(), column))
         return bool(changes), conflicts
 
+    def apply_to(self, rows: list[int], columns: Columns) -> tuple[bool, list[Conflict]]:
+        """The same, where no set has several values, and only these rows share a left-hand value."""
+        target = self.dependencies[0].right
+        own = {name: list(map(columns[name].__getitem__, rows)) for name in (*self.inputs, target)}
+        changed, conflicts = self.apply(own, (), None)
+        if changed:
+            columns[target] = column = list(columns[target])
+            for row, values in zip(rows, own[target], strict=True):
+                column[row] = values
+        return changed, conflicts
+
 
 class Chaser:
     """The steps for one set of dependencies. `on_wide` is told before a step over sets with several values."""
@@ -142,15 +162,30 @@ class Chaser:
         above = upstream(dependencies)
         # An attribute with fewer attributes upstream goes first, so an acyclic set takes one step per attribute.
         self._steps = {target: _Step(into[target]) for target in sorted(into, key=lambda name: len(above[name]))}
+        sides = Counter(own[0].left for own in into.values() if len(own) == 1)
+        self._keys = {side for side, steps in sides.items() if steps > 2 and into.keys().isdisjoint(side)}
+        """Left sides that never change and serve many steps. Most rows are often alone with their value."""
+
+    def _apply(
+        self, step: _Step, columns: Columns, several: set[str], rows: dict[object, list[int]]
+    ) -> tuple[bool, list[Conflict]]:
+        """`rows` keeps those that share each key."""
+        (left, right), *others = step.dependencies
+        if others or left not in self._keys or not several.isdisjoint((*left, right)):
+            return step.apply(columns, several, self._on_wide)
+        if left not in rows:
+            rows[left] = sorted(chain.from_iterable(sharing([columns[name] for name in left]).values()))
+        return step.apply_to(rows[left], columns)
 
     def run(self, columns: Columns, pending: set[str], several: set[str]) -> list[Conflict]:
         """Chase the columns in place, starting with the steps into the `pending` attributes."""
         conflicts: dict[str, list[Conflict]] = {}
+        rows: dict[object, list[int]] = {}
         try:
             while pending:
                 target = next(name for name in self._steps if name in pending)
                 pending.remove(target)
-                changed, conflicts[target] = self._steps[target].apply(columns, several, self._on_wide)
+                changed, conflicts[target] = self._apply(self._steps[target], columns, several, rows)
                 if conflicts[target]:
                     several.add(target)
                 if changed:

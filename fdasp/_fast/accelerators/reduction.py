@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import compress
 from operator import le
 
 from fdasp._model import watch
 from fdasp._model.boxes import NULL, Box, Values
 from fdasp._model.values import Value
 
-_FEW_PAIRS = 12
+_FEW_PAIRS, _FEW_PATTERNS = 12, 256
 
 
 def _rivals(needy: list[Box], boxes: list[Box], order: list[int]) -> Iterator[tuple[list[Box], list[Box]]]:
@@ -38,6 +39,18 @@ def _rivals(needy: list[Box], boxes: list[Box], order: list[int]) -> Iterator[tu
         pending += [(by_value[value], found, depth + 1) for value, found in holders.items() if len(found) > 1]
 
 
+def _lacking_some(with_nulls: list[Box], boxes: list[Box]) -> list[Box]:
+    """Of the boxes with a null, at least those whose attributes another box has, and more."""
+    if len(with_nulls) < len(boxes):
+        return with_nulls
+    patterns = [bytes(map(bool, box)) for box in watch.in_blocks(boxes)]
+    distinct = set(patterns)
+    if len(distinct) > _FEW_PATTERNS:
+        return with_nulls
+    smaller = {own for own in distinct if any(own != other and all(map(le, own, other)) for other in distinct)}
+    return list(compress(boxes, map(smaller.__contains__, patterns)))
+
+
 def maximal(columns: list[list[Values]], closed: bool) -> list[Box]:
     """The distinct maximal boxes, in the order of their first rows.
 
@@ -50,7 +63,7 @@ def maximal(columns: list[list[Values]], closed: bool) -> list[Box]:
     filled = [position for position, column in enumerate(columns) if any(column)]
     needy = boxes
     if closed:
-        needy = [box for box in watch.in_blocks(boxes) if not all(box) and sum(map(bool, box)) < len(filled)]
+        needy = _lacking_some([box for box in watch.in_blocks(boxes) if not all(box)], boxes)
     order = sorted(filled, key=lambda position: -len(set(columns[position][:: 1 + len(boxes) // 5000])))
     beaten: set[int] = set()
     for group, others in _rivals(needy, boxes, order) if needy else ():

@@ -1,4 +1,4 @@
-"""`prune` for a join, under the stock or the classical rules: the tables, rows and columns that need a chase."""
+"""`prune` for a join, under rules that repair linked rows alone: the tables, rows and columns that need a chase."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from fdasp._driver.problem import Problem
 from fdasp._fast import theorems
+from fdasp._fast.changes import Changes
 from fdasp._model import watch
 from fdasp._model.query import Query
 from fdasp._model.several import owners, side_by_side
@@ -93,7 +94,7 @@ def _split(
 
 
 def for_question(
-    problem: Problem, question: str, query: Query, is_classical: bool, certain: Certain
+    problem: Problem, question: str, query: Query, changed: Changes, certain: Certain
 ) -> tuple[Problem, dict[str, Table]]:
     """The problem on what needs a chase, and the other rows of each table."""
     tables = {name for block in query.blocks for name in block.tables}
@@ -103,11 +104,12 @@ def for_question(
     else:
         problem = _live(problem, [] if question in ("all", "matches") else _reached(problem, tables)[1], certain)
     tables, keys = _reached(problem, tables)
-    referring, idle = {name for key in keys for name in key}, question not in ("down", "shares")
+    referring = {name for key in keys for name in key}
+    idle = question not in ("down", "shares") and changed.are_plain(question)
     chased, others, dependencies = {}, {}, list[Dependency]()
     with watch.phase("narrow"):
         for item in (item for item in problem.tables if item.name in tables):
-            own, others[item.name] = _split(problem.on(item), query.named, idle, referring, is_classical)
+            own, others[item.name] = _split(problem.on(item), query.named, idle, referring, changed.chase_is_classical)
             names = tuple(name.removeprefix(f"{item.name}.") for name in own.table.attributes)
             chased[item.name] = replace(own.table, attributes=names)
             dependencies += own.dependencies

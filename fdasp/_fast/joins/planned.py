@@ -75,7 +75,7 @@ class PlannedJoin(PlannedQuery):
         ways: dict[Record, tuple[Way, ...]] = {(at,): cast(tuple[Way, ...], item) for at, item in enumerate(items)}
         owners = [number for number, item in enumerate(items) for _ in item]
         wanted: Collection[BoxParts] | None = factoring.first_row if self._plan.merges_boxes else None
-        if "bounds" in self._plan.theorems:
+        if "groups" in self._plan.theorems:
             wanted = theorems.Groups(factoring.first_row).bearing_on(ways)
         return {
             **factoring.as_facts(wanted),

@@ -68,8 +68,8 @@ class TableBuilder:
         for position, cells in enumerate(columns):
             column, shared = self._columns[position], self._shared[position]
             column += map(self._nulls.get if shared is None else shared.setdefault, cells, cells)
-            if shared and len(column) > _KEY_SAMPLE and len(shared) > 0.98 * len(column):
-                self._shared[position] = None  # a column of unique values has nothing to share
+            if shared and len(column) > _KEY_SAMPLE and len(shared) > 0.8 * len(column):
+                self._shared[position] = None  # a column of mostly unique values has little to share
         for column in self._columns[len(columns) :]:
             column += [None] * len(lines)
         self._lines.append(range(lines[0], lines[-1] + 1) if _consecutive(lines) else array("q", lines))

@@ -23,12 +23,13 @@ _OPENED = re.compile(rf'"({_CONTENT})("?)')
 
 
 def _quoted_cell(delimiter: str) -> re.Pattern[str]:
-    """Its groups are a quoted cell's content, or else all the text from a quote that does not close as it should."""
+    """Its groups are a quoted cell's content, or else all the text after a quote that does not close as it should."""
     ends = rf"{re.escape(delimiter)}\r\n"
-    padding = "" if delimiter == " " else " *+"
+    # The search is several times quicker for a pattern that starts with the characters to look for.
+    opening = rf'"(?<![^{ends}]")' if delimiter == " " else rf'[ "](?<![^{ends}].)(?:(?<=")|(?<= ) *+")'
     # Many writers of tab-separated text leave quotes as they are, so there a quote that text follows is plain text.
-    faulty = rf'"{_CONTENT}\Z' if delimiter == "\t" else '".*'
-    return re.compile(rf'(?<![^{ends}]){padding}(?:"({_CONTENT})"[^\S{ends}]*+(?=[{ends}])|({faulty}))', re.DOTALL)
+    faulty = rf"{_CONTENT}\Z" if delimiter == "\t" else ".*"
+    return re.compile(rf'{opening}(?:({_CONTENT})"[^\S{ends}]*+(?=[{ends}])|({faulty}))', re.DOTALL)
 
 
 class RecordSplitter:
@@ -66,8 +67,8 @@ class RecordSplitter:
         rest = ""
         if '"' in text:
             parts = self._quoted_cell.split(text)
-            if len(parts) > 1 and parts[-2]:
-                rest, parts = parts[-2], parts[:-3]
+            if len(parts) > 1 and parts[-2] is not None:
+                rest, parts = '"' + parts[-2], parts[:-3]
             quoted = parts[1::3]
             if '""' in text:
                 quoted = [content.replace('""', '"') for content in quoted]

@@ -8,6 +8,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from fdasp._model.errors import InputError, warn
+from fdasp._model.several import unpadded
 from fdasp._model.values import Dependency, Table, Value, order_of, ordered, text_of
 from fdasp._reading.messages import counted, shown
 from fdasp._reading.options import FOLDS, Options
@@ -162,7 +163,7 @@ class Spelling:
             if name not in unseen and name not in compared:
                 continue
             column = self._column(name)
-            values = set(column.folded)
+            values = set(unpadded(column.folded))
             values.discard(None)
             if name in unseen:
                 warn_of_markers(name, column, values, self.options)
