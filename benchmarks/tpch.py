@@ -21,14 +21,18 @@ KEYS = {
     "region": "r_regionkey",
     "supplier": "s_suppkey",
 }
-_Q3 = "FROM lineitem, orders, customer WHERE l_orderkey = o_orderkey AND o_custkey = c_custkey AND c_mktsegment = 'BUILDING'"
+_Q3 = (
+    "FROM lineitem, orders, customer "
+    "WHERE l_orderkey = o_orderkey AND o_custkey = c_custkey AND c_mktsegment = 'BUILDING'"
+)
 QUERIES = {
     "Q3": f"SELECT l_orderkey, o_orderdate, o_shippriority {_Q3}",
     "Q18": "SELECT c_name, c_custkey, o_orderkey, o_orderdate, o_totalprice "
     "FROM lineitem JOIN orders ON l_orderkey = o_orderkey JOIN customer ON o_custkey = c_custkey",
     "Q5": "SELECT o_orderkey FROM lineitem, orders, customer, supplier WHERE l_orderkey = o_orderkey "
     "AND o_custkey = c_custkey AND l_suppkey = s_suppkey AND c_nationkey = s_nationkey",
-    "Q9": "SELECT l_orderkey, l_linenumber FROM lineitem, partsupp WHERE l_partkey = ps_partkey AND l_suppkey = ps_suppkey",
+    "Q9": "SELECT l_orderkey, l_linenumber FROM lineitem, partsupp "
+    "WHERE l_partkey = ps_partkey AND l_suppkey = ps_suppkey",
     "count": f"SELECT COUNT(*) {_Q3}",
 }
 REFERENCES = [

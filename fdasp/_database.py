@@ -473,9 +473,13 @@ class Database:
             kind = self._kind("consistent" if answer is None else answer)
             if query is None:
                 return explain_truth(self._engine, self._reader.probe(row))
-            if (asked := self._reader.query(query)).blocks:
-                kind = self._kind(self._answer_for(asked, answer))
-                return explain_join(self._engine, self._reader.answer(row, asked), asked, kind)
+            asked = self._reader.query(query)
+            if self.tables:
+                joined, kind = asked.as_join(self._problem.tables), self._kind(self._answer_for(asked, answer))
+                record = self._reader.answer(row, joined)
+                if asked.blocks or (self.references and kind.task == "certain" and kind.is_stock):
+                    return explain_join(self._engine, record, joined, kind)
+                row = dict(zip(asked.select, record, strict=True))
             return explain_answer(self._engine, self._reader.probe(row), asked, kind)
 
     def crosscheck(
@@ -576,10 +580,9 @@ class Database:
         with self._timed():
             read = self._reader.any_query if question == "query" else self._reader.query
             asked = read(query) if query else None
-            is_join = bool(asked and asked.blocks)
-            row = self._reader.probe(probe) if probe and not (is_join and question == "query") else None
+            row = self._reader.probe(probe) if probe and not (self.tables and question == "query") else None
             if asked and asked.aggregates:
-                return dump(self._engine, "join_aggregates" if is_join else "aggregates", asked, row)
+                return dump(self._engine, "join_aggregates" if asked.blocks else "aggregates", asked, row)
             if question == "query":
                 kind = self._kind(self._answer_for(asked or Query(()), answer))
                 return dump_answer(self._engine, kind, asked, row)

@@ -1,6 +1,7 @@
 """Several tables by brute force, from the definitions, and random databases and queries for it.
 
-A database maps a table's name to its rows and dependencies, over attributes such as "r.a". It shares no code with fdasp.
+A database maps a table's name to its rows and dependencies, over attributes such as "r.a".
+This shares no code with fdasp.
 """
 
 import operator

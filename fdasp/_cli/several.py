@@ -66,10 +66,11 @@ def print_check(out: Printer, db: Database, head: dict[str, Any], found: Conflic
     if out.run.format == Format.CSV:
         lines = ((name, *row) for name, result in [*listed, ("", violations)] for row in result.records())
         return out.csv(("table", *Conflicts.columns), lines)
-    for name, result in listed:
+    for name, results in groupby(listed, key=lambda pair: pair[0]):
         out.line(f"{name or _ADDED}:")
-        out.aligned(result.columns, result.records(), "  ")
-        out.line()
+        for _, result in results:
+            out.aligned(result.columns, result.records(), "  ")
+            out.line()
     if violations:
         out.table(violations)
         out.line()

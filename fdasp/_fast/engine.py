@@ -199,10 +199,10 @@ class Accelerated(Engine):
         if query.blocks:
             return self._join(question, query)
         if self.problem.tables and question not in ("lacking", "kind") and self._layers.changes.are_local(question):
-            table = next(item for item in self.problem.tables if query.select[0] in item.attributes)
             if question == "consistent":
+                table = next(item for item in self.problem.tables if query.select[0] in item.attributes)
                 return Accelerated(self.problem.on(table), self.codec)._planned(question, query)
-            if planned := self._join(question, query.as_join(table.name)):
+            if planned := self._join(question, query.as_join(self.problem.tables)):
                 return planned
         return PlannedQuery(self._layers, self._layers.plan(question), query)
 

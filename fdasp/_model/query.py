@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
 from fdasp._model.errors import LimitError, warn
-from fdasp._model.values import Row, Table, Value, text_of
+from fdasp._model.values import NamedTable, Row, Table, Value, text_of
 
 
 @dataclass(frozen=True)
@@ -187,10 +187,13 @@ class Query:
         each = ([b.attribute(item) if isinstance(item, str) else "\0" for item in b.select] for b in self.blocks)
         return tuple("\0".join(dict.fromkeys(names)) for names in zip(*each, strict=True))
 
-    def as_join(self, table: str) -> "Query":
-        """The same query, which is on this one of several tables, as a block."""
+    def as_join(self, tables: Iterable[NamedTable]) -> "Query":
+        """The same query with blocks, if it is on one of these tables."""
+        if self.blocks:
+            return self
+        own = tuple(table.name for table in tables if self.select[0] in table.attributes)
         slots = tuple(Slot(name, 0, name) for name in self.named)
-        return Query(self.select, blocks=(Block((table,), slots, self.select, tuple(conjuncts(self.where))),))
+        return Query(self.select, blocks=(Block(own, slots, self.select, tuple(conjuncts(self.where)), own),))
 
     def attribute(self, name: str) -> str:
         """Of a column that an aggregate takes."""

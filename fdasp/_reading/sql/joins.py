@@ -86,8 +86,11 @@ class _BlockReader(Reader):
         found = self._having(name, positions)
         if len(positions) > 1:
             found = [item for item in found if item not in self._merged]
+        if not found and len(positions) == len(self._items) and (others := Names(self.attributes).matches(name)):
+            raise InputError(f"query: no table in FROM has a column {shown(name)}; there is {listed(others)}")
         if not found:
-            Names([column for at in positions for column in self._items[at].table.columns]).resolve(name, "query")
+            columns = dict.fromkeys(column for at in positions for column in self._items[at].table.columns)
+            Names(list(columns)).resolve(name, "query")
         if len(found) > 1:
             candidates = listed([f"{self._items[at].alias}.{column}" for at, column in found], 20)
             raise InputError(f"query: column {shown(name)} is ambiguous; write one of {candidates}")
