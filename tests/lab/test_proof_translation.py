@@ -13,6 +13,7 @@ from fdasp._driver import terms
 from fdasp._driver.rules import Rules
 from fdasp._model.errors import RulesError
 from fdasp.lab._claims.claim import from_file
+from fdasp.lab._claims.link import asks_for_tables
 from fdasp.lab._proofs import samples, schemas
 from fdasp.lab._proofs.comparing import Comparer
 from fdasp.lab._proofs.formulas import constant
@@ -26,6 +27,7 @@ SCHEMAS = schemas.within(3, 2, True)
 OUTSIDE = ("proposition-5-", "size-bound-", "preferred-global", "same-as-stock-", "encodings-repairs$")
 QUICK = ("lemma-3-complete", "inclusions-up-in-plus", "proposition-6", "sequel-proposition-3-sc-in-c")
 PARTS = [part for claim in lab.claims() for part in claim.parts or [claim]]
+PARTS = [part for part in PARTS if not asks_for_tables(part.files)]
 COVERED = [part for part in PARTS if not f"{part.name}$".startswith(OUTSIDE)]
 
 

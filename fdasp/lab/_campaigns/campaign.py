@@ -30,6 +30,7 @@ from fdasp.lab._instances.conditions import is_equality, tests_of
 from fdasp.lab._instances.decoding import from_atoms
 from fdasp.lab._instances.instance import Instance, is_made_up
 from fdasp.lab._instances.renaming import values_of
+from fdasp.lab._instances.several import JoinInstance
 from fdasp.lab._instances.variation import kinds_in
 from fdasp.lab._search import shrink
 from fdasp.lab._search.bounds import COUNTED, Bounds
@@ -286,8 +287,11 @@ class _ClaimRun:
         return instance, next((search.bounds for search in self._searches if _covers(search, fewer)), None)
 
     def refutation(self, found: Instance) -> Counterexample:
-        small, smallest = self._smallest(found)
-        tidied = [shrink.tidy(small, rename) for rename in ((False,) if self._schema else (True, False))]
+        if isinstance(found, JoinInstance):  # as a log would give it back
+            small, smallest, tidied = self._shrunk(from_atoms(found._atoms())), None, []
+        else:
+            small, smallest = self._smallest(found)
+            tidied = [shrink.tidy(small, rename) for rename in ((False,) if self._schema else (True, False))]
         for instance in dict.fromkeys([*map(self._arranged, tidied), small]):
             outcome = examine(self._checker, instance, self._campaign.seconds)
             if isinstance(outcome, Judgement) and outcome.refuted:

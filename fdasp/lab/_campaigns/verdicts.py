@@ -20,6 +20,7 @@ from fdasp.lab._claims.given import StatedInstance
 from fdasp.lab._claims.link import LinkedClaim, standalone
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._instances.schema import Schema
+from fdasp.lab._instances.several import JoinInstance
 from fdasp.lab._search.bounds import Bounds
 from fdasp.lab._search.steps import Search
 
@@ -67,6 +68,8 @@ def read_saved(name: str) -> tuple[str, Instance, LinkedClaim]:
     facts = _section(name, text, "instance")
     given = re.search(rf"(?m)^% {_GIVEN} (.*)$", text)
     instance = instance_of(name, facts, with_query=not given)
+    if isinstance(instance, JoinInstance):
+        return head[2], instance, _section(name, text, "claim")
     order = sorted(instance.attributes, key=lambda column: facts.program.text.find(f"attribute({quote(column)})"))
     instance = Schema(tuple(order), instance.fds).arranged(instance)
     if given:

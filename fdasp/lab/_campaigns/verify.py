@@ -14,10 +14,11 @@ from fdasp.lab._claims.asp import AspChecker
 from fdasp.lab._claims.claim import STOCK, Claim, by_name, resolve
 from fdasp.lab._claims.claim import claims as catalogue
 from fdasp.lab._claims.given import GivenInstance, GivenTable
-from fdasp.lab._claims.link import PathLike, Rules
+from fdasp.lab._claims.link import PathLike, Rules, asks_for_tables
 from fdasp.lab._claims.outcomes import Checker
 from fdasp.lab._instances import schema as _schema
 from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, Instance
+from fdasp.lab._instances.several import TABLES, JoinInstance
 from fdasp.lab._search import prepare
 from fdasp.lab._search.plan import Settings
 from fdasp.lab._search.steps import Search
@@ -75,7 +76,8 @@ def verify_all(
     limits, variant = watch.current().limited(time_limit), Rules.load(rules, replace, constants, variants)
     other, variant = baseline.load(against, variant)
     if claims is None:
-        claims = [item for item in catalogue() if variant or other or item.name != STOCK]
+        fitting = (item for item in catalogue() if not schema or not asks_for_tables(item.files))
+        claims = [item for item in fitting if variant or other or item.name != STOCK]
     listed = [claims] if isinstance(claims, str | os.PathLike) else claims
     chosen = _resolved(listed, variant, other, instance_limit, schema.attributes if schema else ())
     with opened(settings, variant, workers, scheduler, log, instance_limit) as campaign:
@@ -92,6 +94,8 @@ def verify(claim: ClaimLike, **options: Any) -> Verdict:
 
 
 def _verdict_on(name: str, statement: str, checker: Checker, instance: Instance, seconds: float) -> Verdict:
+    if TABLES in checker.needs and not isinstance(instance, JoinInstance):
+        raise InputError(f"{name} needs named tables and a join, and the instance is one table")
     for need, (thing, flag) in _BESIDE_THE_TABLE.items():
         if need in checker.needs and getattr(instance, need) is None:
             hint = f"; give it with {flag} (in Python, {need}=)" if isinstance(instance, GivenInstance) else ""

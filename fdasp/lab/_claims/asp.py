@@ -18,7 +18,7 @@ from fdasp._model.errors import InputError
 from fdasp.lab._claims import additions
 from fdasp.lab._claims.link import LinkedClaim, standalone
 from fdasp.lab._claims.outcomes import Judgement, Tally, set_text
-from fdasp.lab._instances.decoding import SHOW_INPUTS, SHOW_SECOND, decode
+from fdasp.lab._instances.decoding import SHOW_INPUTS, SHOW_JOIN, SHOW_SECOND, decode
 from fdasp.lab._instances.instance import Instance
 from fdasp.lab._instances.second import complete
 
@@ -45,7 +45,7 @@ def output_section() -> str:
 
 def instance_of(name: str, facts: LinkedClaim, with_query: bool = True) -> Instance:
     """The instance that the file of this name states."""
-    outcome = facts.program.attempt(f"{SHOW_INPUTS} {SHOW_SECOND}", solving.models(2))
+    outcome = facts.program.attempt(f"{SHOW_INPUTS} {SHOW_SECOND} {SHOW_JOIN}", solving.models(2))
     if outcome.number != 1:
         raise InputError(f"{name}: the instance must be facts")
     atoms = terms.atoms(outcome.models[0])

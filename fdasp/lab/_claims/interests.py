@@ -17,13 +17,16 @@ from fdasp.lab._claims import databases
 from fdasp.lab._claims.claim import CATALOGUE, Claim
 from fdasp.lab._claims.databases import original
 from fdasp.lab._claims.link import Rules
-from fdasp.lab._instances.decoding import INPUTS, SECOND_INPUTS
+from fdasp.lab._instances.decoding import INPUTS, JOIN_INPUTS, SECOND_INPUTS
 from fdasp.lab._instances.facts import is_number
 from fdasp.lab._instances.variation import AGGREGATES, LINES, LISTS, NUMBERS, REPEATS, Interests
 
 _OF_NUMBERS = {"rank/2", "rank/3", "integer/2", "incomparable/2", "term/4", "skipped/2"}
 _OF_AGGREGATES = {"term/4", "skipped/2", "present/1"}
-_SUPPLIED = {*INPUTS, *SECOND_INPUTS, "listed/2", "line/2", "integer/2", "in_every_model/1"}
+_SUPPLIED = {*INPUTS, *SECOND_INPUTS, *JOIN_INPUTS, "listed/2", "line/2", "integer/2", "in_every_model/1"}
+# The lab's joins have no aggregates, and its tables no foreign keys.
+_RESTING_ON = dict.fromkeys(("match_term/4", "match_group/1", "match_value/4"), "join_aggregate/2")
+_RESTING_ON |= dict.fromkeys(("orphan/1", "dangling/4"), "foreign_key/2")
 # What rules derive here is only shown, or is a part of the instance.
 _SHOWN = {"violation/1", "left/1", "right/1", "label/2", "warning/2", "error/2", "cell/3", "fd/2"}
 _STRING = r'"(?:[^"\\]|\\.)*"'
@@ -91,6 +94,7 @@ def _plain(signatures: Iterable[str]) -> set[str]:
 def _unsupplied(statements: Sequence[Statement], own: Sequence[Statement], linked_reads: Collection[str]) -> set[str]:
     """Among what the `own` statements read. No instance has a scheme either, which a stock encoding reads."""
     reads = {name for item in own for name in item.reads} | {"scheme/2"}.intersection(linked_reads)
+    reads |= {needed for name, needed in _RESTING_ON.items() if name in reads - derived_by(statements)}
     headers = map(library.header, library.within("printed", "claims"))
     supplied = {item.signature for header in headers for item in header.derives} | derived_by(statements) | _SUPPLIED
     supplied = supplied.union(*map(stock.derives, library.theory()))

@@ -5,7 +5,7 @@ The rest of the lab only passes a variant along, and takes its type from here.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import cache, reduce
 from typing import NamedTuple
 
 from fdasp._driver import asp_files, library, pool
@@ -24,6 +24,7 @@ from fdasp._model.errors import RulesError
 from fdasp.lab._claims import databases
 from fdasp.lab._claims.claim import Claim
 from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, attribute_names
+from fdasp.lab._instances.several import TABLE_NAMES, TABLES
 
 _NEEDS = {"select/2": "query", "where/1": "query", "probe/3": "probe", "source/2": "sources", "source_fd/3": "sources"}
 _SECOND_NEEDS = {"second_cell/3": SECOND_ROWS, "second_fd/2": SECOND_FDS}
@@ -36,6 +37,8 @@ class LinkedClaim(NamedTuple):
     reads: frozenset[str]
     """Every predicate that the program reads."""
     derives: frozenset[str]
+    has_tables: bool = False
+    """It is about named tables and a join."""
 
     @classmethod
     def of(cls, program: Program, statements: list[Statement]) -> "LinkedClaim":
@@ -44,15 +47,27 @@ class LinkedClaim(NamedTuple):
     @property
     def needs(self) -> frozenset[str]:
         """What its instances have beside a table. A claim that derives second_cell/3, say, means its own by that."""
-        return needs_of(self.reads) | {
-            need for name, need in _SECOND_NEEDS.items() if name in self.reads - self.derives
-        }
+        second = {need for name, need in _SECOND_NEEDS.items() if name in self.reads - self.derives}
+        return needs_of(self.reads) | second | ({TABLES} if self.has_tables else set())
 
 
 def predicates_of(encodings: Iterable[str]) -> set[str]:
     """All that these encodings read or derive."""
     statements = statements_of(map(encoding, encodings))
     return read_by(statements) | derived_by(statements)
+
+
+def asks_for_tables(files: Iterable[File]) -> bool:
+    """Whether they read a predicate that only the encodings of joins have, and do not mean their own by that."""
+    own = statements_of(files)
+    declared = {item.text.removeprefix("#defined ").removesuffix(".") for item in own if item.kind == "Defined"}
+    return not _only_of_joins().isdisjoint(read_by(own) - derived_by(own) - declared)
+
+
+@cache
+def _only_of_joins() -> set[str]:
+    joins = library.within("joins")
+    return predicates_of(joins) - predicates_of(set(library.theory()).difference(joins))
 
 
 def needs_of(reads: Iterable[str]) -> frozenset[str]:
@@ -75,7 +90,8 @@ def lint(variant: Rules, files: tuple[File, ...] = (), columns: Sequence[str] = 
     outputs = known | shared | _STATED if files else set()
     whole = replace(variant, added=(*variant.added, *files, *stubs))
     check(whole, frozenset(outputs))
-    check_columns(whole, columns or attribute_names(26))
+    prefixes = [f"{table}." for table in TABLE_NAMES] if asks_for_tables(files) else [""]
+    check_columns(whole, columns or [prefix + name for prefix in prefixes for name in attribute_names(26)])
     check_values(whole, lambda _: None)
     own = whole.own()
     try:
@@ -156,6 +172,10 @@ def link(claim: Claim, variant: Rules, guessed: bool = False) -> LinkedClaim:
     own = [item for item in statements_of(databases.unwrapped(claim.files)) if not is_show(item)]
     if guessed and claim.stand_in:
         own += statements_of([encoding(claim.stand_in.encoding)])
+    if asks_for_tables((*claim.files, *variant.added)):
+        if databases.databases_of(claim.files):
+            raise RulesError(f"{claim.name}: a claim about a join cannot have a further database, in/2")
+        return _linked(own, variant.with_group("joins"), guessed)._replace(has_tables=True)
     copies = (_copy_for(database, own, variant) for database in databases.databases_of(claim.files))
     return reduce(_joined, copies, _linked(own, variant, guessed))
 

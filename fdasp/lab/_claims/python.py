@@ -22,8 +22,9 @@ from fdasp.lab._claims.link import Rules
 from fdasp.lab._claims.outcomes import Judgement, Sides, Tally
 from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, Instance, testing
 from fdasp.lab._instances.second import complete
+from fdasp.lab._instances.several import TABLES
 
-_PARAMETERS = ("db", "query", "probe", "sources", SECOND_ROWS, SECOND_FDS, "instance")
+_PARAMETERS = ("db", "query", "probe", "sources", SECOND_ROWS, SECOND_FDS, TABLES, "instance")
 ClaimFunction = Callable[..., Any]
 _versions: dict[str, int] = {}
 
@@ -101,7 +102,8 @@ def _parameters(function: ClaimFunction, path: str) -> list[str]:
             raise InputError(
                 f"{_place(function, path)}: a claim's parameters are among {', '.join(_PARAMETERS)}, not {name}"
             )
-    return [name for name in found if name in _PARAMETERS]
+    own = {TABLES} if TABLES in found and found[TABLES].default is not inspect.Parameter.empty else set()
+    return [name for name in found if name in _PARAMETERS and name not in own]
 
 
 def needs_of(code: PythonCode) -> frozenset[str]:
@@ -164,6 +166,7 @@ class PythonChecker:
             "sources": cache(lambda: [instance.database(number, rules=self.rules) for number in numbers]),
             SECOND_ROWS: lambda: instance.second_rows,
             SECOND_FDS: lambda: list(instance.second_fds or ()),
+            TABLES: lambda: arguments["db"]().tables,
             "instance": lambda: instance,
         }
         if hypothesis and not self._call(hypothesis, arguments):

@@ -9,17 +9,21 @@ from fdasp._driver import terms
 from fdasp._driver.facts import OPERATORS
 from fdasp._driver.terms import Function, Term, plain
 from fdasp._model.errors import InputError
-from fdasp._model.query import Aggregate, And, Column, Compare, Condition, In, Literal, Not, Or, Query
+from fdasp._model.query import Aggregate, And, Block, Column, Compare, Condition, Constant, In, Literal, Not, Or, Query
 from fdasp._model.values import Dependency
 from fdasp.lab._instances.conditions import with_aggregates
 from fdasp.lab._instances.facts import is_number
 from fdasp.lab._instances.instance import Instance, TextRecord, source_name
+from fdasp.lab._instances.several import JoinInstance, block_of, union_of
 
 INPUTS = ("attribute/1", "cell/3", "fd/2", "select/2", "where/1", "probe/3", "source/2", "source_fd/3")
 SECOND_INPUTS = ("second_cell/3", "second_fd/2", "has_second/1")
 SHOW_INPUTS = " ".join(f"#show {signature}." for signature in (*INPUTS, "listed/2", "line/2"))
 SHOW_SECOND = " ".join(f"#show {signature}." for signature in SECOND_INPUTS)
 """Only where the instance has a second thing. Elsewhere, predicates of these names are a claim's own."""
+JOIN_INPUTS = ("table_column/2", "join_table/3", "join_column/4", "join_select/3", "join_where/2")
+SHOW_JOIN = " ".join(f"#show {signature}." for signature in JOIN_INPUTS)
+"""Likewise."""
 _SIGNS = {name: sign for sign, name in OPERATORS.items()}
 
 
@@ -73,6 +77,28 @@ def queries_of(atoms: terms.Atoms) -> tuple[Query, ...]:
     return (with_aggregates(Query(tuple(select), where), aggregates),) if atoms["select"] else ()
 
 
+def _block(number: Term, atoms: terms.Atoms) -> Block:
+    def own(name: str) -> list[Term]:
+        return [atom[-1] for atom in sorted(atoms[name], key=terms.spell) if atom[0] == number]
+
+    select = [
+        Constant(plain(item.arguments[0])) if item.name == "constant" else plain(item.arguments[0])
+        for item in own("join_select")
+    ]
+    return block_of(
+        [*map(plain, own("join_table"))], select, [_condition(item, atoms["listed"]) for item in own("join_where")]
+    )
+
+
+def _join_instance(atoms: terms.Atoms, plainly: Instance) -> JoinInstance:
+    """A block's columns must have the lab's names, such as t1.A."""
+    try:
+        query = union_of([_block(number, atoms) for number in sorted({atom[0] for atom in atoms["join_table"]})])
+    except (AttributeError, IndexError, TypeError, ValueError):
+        raise InputError("the facts of the join are not as the lab writes them") from None
+    return JoinInstance(plainly.attributes, plainly.records, plainly.fds, (query,))
+
+
 def _numbered(sources: list[str]) -> dict[str, int]:
     """s1, s2, ... have their numbers, and any other name the first that is free."""
     found = {name: int(name[1:]) for name in sources if re.fullmatch("s[1-9][0-9]{0,3}", name)}
@@ -102,7 +128,7 @@ def decode(atoms: terms.Atoms) -> Instance:
     owned = {(plain(source), _dependency(left, right)) for source, left, right in atoms["source_fd"]}
     sources = sorted({*origin.values(), *(source for source, _ in owned)})
     number = _numbered(sources)
-    return Instance(
+    found = Instance(
         attributes,
         tuple(rows.values()),
         fds,
@@ -117,6 +143,7 @@ def decode(atoms: terms.Atoms) -> Instance:
         tuple(lines[row] for row in rows if has_lines),
         _source_names(number),
     )
+    return _join_instance(atoms, found) if atoms["join_table"] else found
 
 
 def from_atoms(spelt: Iterable[str]) -> Instance:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from fdasp._driver import facts, terms
 from fdasp._driver.problem import Numbers
 from fdasp._model.query import Query
-from fdasp._model.values import Dependency, Table, Value, text_of
+from fdasp._model.values import Dependency, NamedTable, Table, Value, text_of
 
 HEADING = f"% fdasp facts, format {facts.FORMAT}"
 _quote = lru_cache(maxsize=4096)(terms.quote)
@@ -71,3 +71,11 @@ def query(asked: Query) -> list[str]:
 
 def probe(values: Mapping[str, Value]) -> list[str]:
     return facts.probe(values, _CODEC)
+
+
+def tables(named: Iterable[NamedTable]) -> list[str]:
+    return facts.tables(named)
+
+
+def join(asked: Query) -> list[str]:
+    return facts.join(asked, _CODEC)

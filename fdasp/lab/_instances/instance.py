@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
@@ -68,22 +68,22 @@ def _sql_name(name: str) -> str:
     return quoted_name(name) if is_bare else '"' + name.replace('"', '""') + '"'
 
 
-def _sql_text(value: object) -> str:
+def sql_text(value: object) -> str:
     return str(value) if isinstance(value, Decimal) else "'" + str(value).replace("'", "''") + "'"
 
 
-def _sql_condition(condition: Condition, nested: bool = False) -> str:
+def sql_condition(condition: Condition, nested: bool = False, name: Callable[[str], str] = _sql_name) -> str:
     match condition:
         case Compare(attribute, operator, Column(other)):
-            return f"{_sql_name(attribute)} {operator} {_sql_name(other)}"
+            return f"{name(attribute)} {operator} {name(other)}"
         case Compare(attribute, operator, value):
-            return f"{_sql_name(attribute)} {operator} {_sql_text(value)}"
+            return f"{name(attribute)} {operator} {sql_text(value)}"
         case In(attribute, literals):
-            return f"{_sql_name(attribute)} IN ({', '.join(map(_sql_text, literals))})"
+            return f"{name(attribute)} IN ({', '.join(map(sql_text, literals))})"
         case Not(part):
-            return f"NOT ({_sql_condition(part)})"
+            return f"NOT ({sql_condition(part, False, name)})"
         case And(parts) | Or(parts):
-            text = f" {type(condition).__name__.upper()} ".join(_sql_condition(part, True) for part in parts)
+            text = f" {type(condition).__name__.upper()} ".join(sql_condition(part, True, name) for part in parts)
             return f"({text})" if nested else text
 
 
@@ -92,7 +92,7 @@ def _sql_aggregate(item: Aggregate) -> str:
 
 
 def sql(query: Query) -> str:
-    where = f" WHERE {_sql_condition(query.where)}" if query.where else ""
+    where = f" WHERE {sql_condition(query.where)}" if query.where else ""
     columns = [*map(_sql_name, query.select)]
     groups = f" GROUP BY {', '.join(columns)}" if columns and query.aggregates else ""
     return f"SELECT {', '.join([*columns, *map(_sql_aggregate, query.aggregates)])}{where}{groups}"

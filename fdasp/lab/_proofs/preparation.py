@@ -51,6 +51,8 @@ class ProvableClaim:
             raise InputError(f"{claim.name}: the prover takes one program, and this claim compares two")
         self.claim, self._written = claim, _written_by_the_user(claim, variant)
         self.linked = link.link(claim, variant)
+        if self.linked.has_tables:
+            raise InputError(f"{claim.name}: the prover takes one table, and this claim is about several")
         self.checker = AspChecker.of(self.linked)
         hints = hints or stock_hints(claim)
         self.program = assembly.assemble(self.linked, hints, claim.name)

@@ -15,6 +15,7 @@ from fdasp._model.errors import InputError
 from fdasp.lab._claims.asp import worked_example
 from fdasp.lab._claims.claim import Claim
 from fdasp.lab._claims.outcomes import Checker, Tally
+from fdasp.lab._instances import several
 from fdasp.lab._instances.generate import Knobs, check_count
 from fdasp.lab._instances.instance import SECOND_FDS, Instance
 from fdasp.lab._instances.schema import Schema
@@ -268,6 +269,21 @@ class SearchPlan:
         )
         return PlannedSearch(Search("random", seed=seed, knobs=given), steps)
 
+    def _over_tables(self) -> PlannedSearch:
+        """Named tables with a join are only sampled."""
+        settings, size = self._settings, self._checker.chunk
+        if settings.schema:
+            raise InputError(f"{self._prepared.claim.name} is about several tables, so it takes no --fd or --fds")
+        total = settings.instances or math.ceil(self._budget.only_random * settings.effort)
+        given = {name: value for name, value in self._given.items() if name in several.BOUNDS}
+
+        def step(run: range) -> PlannedTask:
+            what = f"random tables, seed {settings.seed}, {sorted(given.items())}, {run.start} to {run.stop}"
+            return PlannedTask(what, ListedTask(self._checker, [several.draw(settings.seed, at, given) for at in run]))
+
+        runs = (range(start, min(total, start + size)) for start in range(0, total, size))
+        return PlannedSearch(Search("random", seed=settings.seed, knobs=given), map(step, runs))
+
     def _solver(self, bounds: Bounds, work: int | None) -> PlannedSearch:
         """A quick search asks once for each number of attributes. A long one goes by rows, in shares."""
 
@@ -403,6 +419,8 @@ class SearchPlan:
     def stages(self) -> Iterator[PlannedSearch]:
         """Run each to its end before taking the next, which may depend on its results."""
         match self._settings.strategy:
+            case _ if several.TABLES in self._needs:
+                yield self._over_tables()
             case "random":
                 yield self._random(math.ceil(self._budget.only_random * self._settings.effort))
             case "solver" if not self._prepared.obstacle and not self._prepared.guided:

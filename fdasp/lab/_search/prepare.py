@@ -14,6 +14,7 @@ from fdasp.lab._claims.interests import interests_of
 from fdasp.lab._claims.link import Rules
 from fdasp.lab._claims.outcomes import Checker
 from fdasp.lab._instances.schema import Schema
+from fdasp.lab._instances.several import TABLES
 from fdasp.lab._search import schemas, solver
 from fdasp.lab._search.tasks import in_worker
 
@@ -64,6 +65,10 @@ class PreparedClaim:
             linked = link.link(claim, variant)
             self.checker, self.obstacle = AspChecker.of(linked), solver.obstacle(claim, linked)
             reads = linked.reads
+        if TABLES in self.checker.needs:
+            self.obstacle = "it is about several tables"
+            for need in sorted(self.checker.needs - {TABLES, "query"}):
+                raise InputError(f"{claim.name}: a claim about several tables gets a query, and cannot have {need}")
         self.interests = interests_of(claim, variant, reads)
         self.guided = bool(claim.stand_in and not claim.stand_in.exact)
         self.symmetric = (

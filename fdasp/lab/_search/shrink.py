@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from fdasp._model.query import And, Condition, In, Not, Or, Query
 from fdasp._model.values import Dependency
+from fdasp.lab._instances import several
 from fdasp.lab._instances.facts import is_number
 from fdasp.lab._instances.instance import Instance, TextRecord, attribute_names, is_made_up, value_name
 from fdasp.lab._instances.renaming import all_records, renamed, values_of, with_values
@@ -117,6 +118,9 @@ def steps(instance: Instance) -> Iterator[Instance]:
     yield from _smaller_second(instance)
     fds, owners = instance.fds, instance.fd_sources
     yield from (replace(instance, fds=_without(fds, at), fd_sources=_without(owners, at)) for at in range(len(fds)))
+    if isinstance(instance, several.JoinInstance):
+        yield from several.smaller(instance)
+        return
     for query in instance.parsed_queries[:1]:
         earlier = instance.attributes[: instance.attributes.index(query.select[0])] if len(query.select) == 1 else ()
         yield from (replace(instance, parsed_queries=(replace(query, select=(name,)),)) for name in earlier)
