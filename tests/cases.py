@@ -118,3 +118,13 @@ def questions(draw, attributes):
         return Question(f"SELECT {', '.join(select)}", select, lambda _: True)
     text, condition = _condition(random, attributes, random.randint(0, 2))
     return Question(f"SELECT {', '.join(select)} WHERE {text}", select, condition)
+
+
+def opened(database, columns, references=(), **options):
+    """A database of join_oracle.py, as named tables."""
+    named = {}
+    for table, (rows, fds) in database.items():
+        short = [fdasp.Dependency(tuple(name[2:] for name in left), right[2:]) for left, right in fds]
+        own = [{name[2:]: value for name, value in row.items()} for row in rows]
+        named[table] = fdasp.Database(own, short, columns[table])
+    return fdasp.tables(named, references=[" references ".join(pair) for pair in references], **options)

@@ -18,7 +18,7 @@ VALUES = ("1", "2", "10", "1.0", "x")
 
 def compared(one, other):
     """As numbers where both are."""
-    return (one, other) if "x" in (one, other) else (Fraction(one), Fraction(other))
+    return (Fraction(one), Fraction(other)) if one[0].isdigit() and other[0].isdigit() else (one, other)
 
 
 def tuples_of(database, classical):

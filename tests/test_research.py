@@ -43,3 +43,11 @@ def test_algorithm_6_errs_by_shape(clone):
     assert {"key", "chain", "cyclic"} <= set(found)
     assert sum(int(row["wrong"]) for row in found.values()) > 0
     assert all(int(row["wrong"]) <= int(row["too_many"]) + int(row["too_few"]) for row in found.values())
+
+
+def test_certain_and_possible_answers_of_a_join_part_as_violations_grow(clone):
+    found = study("join_answers", clone, instances=2)
+    certain, possible = ([float(row[kind]) for row in found] for kind in ("up", "possible"))
+    assert certain[0] == possible[0] == 200  # without a violation, each order has one country
+    assert (certain, possible) == (sorted(certain, reverse=True), sorted(possible))
+    assert certain[-1] < 200 < possible[-1]

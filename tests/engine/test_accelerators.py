@@ -2,10 +2,12 @@
 
 import re
 from pathlib import Path
+from random import Random
 
+import join_oracle
 import oracle
 import pytest
-from cases import cases, database, probes, questions
+from cases import cases, database, opened, probes, questions
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -67,7 +69,9 @@ def observed(action):
         return action(), ran
 
 
-@pytest.mark.parametrize("accelerator", accelerators.ALL, ids=lambda item: item.name)
+@pytest.mark.parametrize(
+    "accelerator", [item for item in accelerators.ALL if item.name in RESULTS], ids=lambda item: item.name
+)
 @settings(max_examples=settings().max_examples // 3)
 @given(cases(most_tuples=14, widths=(3, 4)), st.data())
 def test_an_accelerator_gives_what_its_encodings_give(accelerator, case, data):
@@ -88,6 +92,44 @@ def test_an_accelerator_gives_what_its_encodings_give(accelerator, case, data):
         expected, ran = observed(results)
     assert accelerator.name not in ran
     assert found == expected
+
+
+@settings(max_examples=settings().max_examples // 4)
+@given(cases(most_tuples=14, widths=(3, 4)), st.data())
+def test_the_classical_accelerator_gives_what_its_encoding_gives(case, data):
+    rules = data.draw(st.sampled_from([(), SETTINGS[2]["rules"], SETTINGS[3]["rules"]]))
+    sql = data.draw(questions(case.attributes)).sql
+
+    def results(shortcuts):
+        db = case.database(variants="classical", rules=rules, shortcuts=shortcuts)
+        return chased(db), db.chase().size, repairs(db), answers(db, sql)
+
+    found, ran = observed(lambda: results(True))
+    assert rules or "classical" in ran
+    assert found == results(False)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_accelerators_for_named_tables_give_what_their_encodings_give(seed):
+    random, references = Random(seed), []
+    while not references:
+        tables, columns = join_oracle.random_database(random, 14)
+        references = join_oracle.random_references(random, columns)
+    sql = join_oracle.sql([join_oracle.random_block(random, columns, 2) for _ in range(2)])
+    counting = join_oracle.random_block(random, columns, 0).sql(["COUNT(*)", "SUM(t0.a)", "COUNT(DISTINCT t0.b)"])
+
+    def results(shortcuts):
+        db, keyed = (opened(tables, columns, keys, shortcuts=shortcuts) for keys in ((), references))
+        kinds = [each.query(sql, kind) for each in (db, keyed) for kind in ("all", "up", "down", "possible")]
+        return kinds, db.shares(sql), db.ranges(counting), keyed.dangling()
+
+    found, ran = observed(lambda: results(True))
+    assert ran >= {"join", "dangling"}
+    assert found == results(False)
+
+
+def test_each_accelerator_is_compared_with_its_encodings():
+    assert {item.name for item in accelerators.ALL} == {*RESULTS, "classical", "join", "dangling"}
 
 
 @settings(max_examples=settings().max_examples // 2)

@@ -5,6 +5,7 @@ from random import Random
 
 import join_oracle
 import pytest
+from cases import opened
 
 import fdasp
 from fdasp._engine.engine import SHORTCUTS
@@ -14,15 +15,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 FUNCTIONS = ("COUNT(*)", "COUNT({})", "COUNT(DISTINCT {})", "SUM({})", "MIN({})", "MAX({})")
 MOST = int(os.environ.get("FDASP_JOIN_SEEDS", "80"))
 SEEDS = [*range(8), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(8, MOST))]
-
-
-def opened(database, columns, references=(), **options):
-    named = {}
-    for table, (rows, fds) in database.items():
-        short = [fdasp.Dependency(tuple(name[2:] for name in left), right[2:]) for left, right in fds]
-        own = [{name[2:]: value for name, value in row.items()} for row in rows]
-        named[table] = fdasp.Database(own, short, columns[table])
-    return fdasp.tables(named, references=[" references ".join(pair) for pair in references], **options)
 
 
 def each_way(random):
@@ -131,3 +123,60 @@ def test_a_join_follows_a_variant_a_preference_and_a_denial(seed):
         tuples,
         repairs,
     )
+
+
+@pytest.mark.parametrize("seed", SEEDS[:40])
+def test_explain_and_crosscheck_agree_with_the_listed_repairs(seed):
+    random, variant = Random(f"explain {seed}"), ((), (), "classical")[seed % 3]
+    expected = {}
+    while not expected.get("possible") or expected["possible"] == expected["up"]:
+        database, columns = join_oracle.random_database(random, 9)
+        references = join_oracle.random_references(random, columns) if seed % 4 == 1 else []
+        repairs, blocks = join_oracle.repairs(database, variant, references), join_oracle.random_query(random, columns)
+        expected = join_oracle.answers(blocks, join_oracle.tuples_of(database, variant), repairs)
+        if len(set(blocks[0].select)) < len(blocks[0].select):
+            expected = {}
+    db, sql = opened(database, columns, references, variants=variant, shortcuts=seed % 5 > 0), join_oracle.sql(blocks)
+    listed = [stage for stage in db.crosscheck(sql) if stage.method == "all repairs listed"]
+    assert [stage.sizes for stage in listed] == [(len(expected[kind]),) * 2 for kind in ("down", "up")]
+    assert {stage.status for stage in listed} == {"agree"}
+    titles = db.query(sql, "all").columns
+    for answer in expected["all"]:
+        story = db.explain(dict(zip(titles, answer, strict=True)), sql, "up")
+        assert story.in_answer == (answer in expected["up"])
+        cited = {table: ([], fds) for table, (_, fds) in database.items()}
+        for table, line in story.origins:
+            cited[table][0].append(database[table][0][line - 1])
+        if "NOT" not in sql:  # other rows can fill a null
+            assert answer in join_oracle.evaluate(blocks, join_oracle.tuples_of(cited, variant)), story
+        chosen = [{*zip(item.left, left, strict=True), (item.right, value)} for item, left, value in story.choices]
+        making = [repair for repair in repairs if all(any(cells <= t for t in repair) for cells in chosen)]
+        assert story.in_answer or any(answer not in join_oracle.evaluate(blocks, repair) for repair in making), story
+
+
+def larger_database(random):
+    """Most rows are alone with their key, and a column or two has no part in a query."""
+    database, columns = {}, {table: list("abcde"[: random.randint(3, 5)]) for table in "rs"}
+    for table, own in columns.items():
+        key, *rest = names = [f"{table}.{name}" for name in own]
+        fds = [((key,), name) for name in rest if random.random() < 0.9]
+        fds += random.choice(([], [], [((rest[0],), rest[1])], [((key, rest[0]), rest[1])]))
+        nulls, rows = random.choice((0, 0, 0.1)), []
+        for value in random.choices(("1", "2", "10", "3", "4", "5", "6", "7", "8", "9"), k=7):
+            cells = {name: random.choice(("1", "2", "10")[: 2 + (name == rest[0])]) for name in rest} | {key: value}
+            rows.append({name: cells[name] for name in names if random.random() >= nulls})
+        database[table] = list(filter(None, rows)), fds
+    return database, columns
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_leaving_out_rows_and_columns_changes_no_answer(seed):
+    random, variant = Random(f"larger {seed}"), ("classical", (), ())[seed % 3]
+    database, columns = larger_database(random)
+    while len(join_oracle.tuples_of(database, variant)) > 26:
+        database, columns = larger_database(random)
+    ways, repairs = [opened(database, columns, variants=variant)], join_oracle.repairs(database, variant)
+    assert join_oracle.oracle.frozen(ways[0].chase()) == join_oracle.tuples_of(database, variant)
+    for _ in range(2):
+        check_query(random, ways, columns, join_oracle.tuples_of(database, variant), repairs)
+        check_ranges(random, ways, columns, repairs)

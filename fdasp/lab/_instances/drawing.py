@@ -38,7 +38,7 @@ def few(random: Random, most: int) -> int:
     return min(most, int(random.paretovariate(1.5)))
 
 
-def _many(random: Random, least: int, most: int) -> int:
+def many(random: Random, least: int, most: int) -> int:
     """From `least` to `most`, and more often near `most`."""
     return max(random.randint(least, most), random.randint(least, most)) if least < most else most
 
@@ -177,7 +177,7 @@ _STYLES = (_independent, _independent, _independent, _neighbours, _neighbours, _
 
 def _domains(random: Random, width: int, most: int) -> list[int]:
     """The number of values of each attribute: the same for all, each its own, or many in some and few in the rest."""
-    kind, top = random.random(), _many(random, 2, most)
+    kind, top = random.random(), many(random, 2, most)
     if kind < 0.35:
         return [min(most, 1 + few(random, most))] * width
     if kind < 0.6:
@@ -199,7 +199,7 @@ def _null_rates(random: Random, width: int) -> list[float]:
 def _block(random: Random, width: int, fds: list[IndexedFD], sizes: Sizes) -> list[tuple[int, ...]]:
     """Rows of one style."""
     style = random.choice(_STYLES)
-    wanted = sizes.rows if style is _derivation else _many(random, 1, sizes.rows)
+    wanted = sizes.rows if style is _derivation else many(random, 1, sizes.rows)
     if random.random() < 0.15:
         wanted = min(sizes.rows, 1 + few(random, sizes.rows))
     rates = [0.0] * width if style in _SPARSE else _null_rates(random, width)
@@ -293,7 +293,7 @@ def split(random: Random, instance: Instance) -> Instance:
 
 def _schema(random: Random, sizes: Sizes) -> Schema:
     least = min(2, sizes.attributes)
-    width = random.randint(least, sizes.attributes) if random.random() < 0.6 else _many(random, least, sizes.attributes)
+    width = random.randint(least, sizes.attributes) if random.random() < 0.6 else many(random, least, sizes.attributes)
     names, fds = attribute_names(width), _dependencies(random, width, sizes.dependencies)
     return Schema(names, tuple(named(fd, names) for fd in fds))
 

@@ -27,7 +27,7 @@ from fdasp._model.query import (
 )
 from fdasp._model.values import Dependency, NamedTable
 from fdasp.lab._instances import facts
-from fdasp.lab._instances.drawing import draw_dependency, few, named
+from fdasp.lab._instances.drawing import draw_dependency, few, many, named
 from fdasp.lab._instances.instance import Instance, attribute_names, sql_condition, sql_text, with_rules_under_test
 
 TABLES = "tables"
@@ -49,11 +49,11 @@ def _sql(block: Block) -> str:
 
 
 def block_of(names: Sequence[str], select: Sequence[str | Constant], conditions: Sequence[Condition]) -> Block:
-    """Over the columns t1.A, t2.B, ... of the tables with these names."""
+    """Over the columns t1.A, t2.B, ... of the tables with these names. Facts keep no order of conditions."""
     used = {*(item for item in select if isinstance(item, str)), *columns_in(And(tuple(conditions)))}
     places = {name: int(_table_of(name)[1:]) - 1 for name in sorted(used)}
     slots = tuple(Slot(name, at, f"{names[at]}.{name.partition('.')[2]}") for name, at in places.items())
-    return Block(tuple(names), slots, tuple(select), tuple(conditions))
+    return Block(tuple(names), slots, tuple(select), tuple(sorted(set(conditions), key=repr)))
 
 
 def union_of(blocks: Sequence[Block]) -> Query:
@@ -95,21 +95,22 @@ class JoinInstance(Instance):
 
 
 def _draw_table(random: Random, table: str, most: Mapping[str, int], is_keyed: bool) -> JoinInstance:
-    """A keyed one has no nulls."""
-    width = random.randint(min(2, most["attributes"]), most["attributes"])
+    """A keyed one has no nulls, and often so few keys that its rows must share them."""
+    width = many(random, 2, most["attributes"])
     names = tuple(f"{table}.{name}" for name in attribute_names(width))
+    domains = [random.randint(min(2, most["values"]), most["values"])] * width
     fds: set[Dependency] = set()
     if is_keyed and width > 1 and most["dependencies"]:
         size = max(few(random, width - 1), width - most["dependencies"])
         fds = {Dependency(names[:size], right) for right in names[size:]}
+        domains[:size] = [random.randint(1, domains[0])] * size
     elif width > 1:
-        fds = {
-            named(draw_dependency(random, width, width), names) for _ in range(random.randint(0, most["dependencies"]))
-        }
-    values, nulls = random.randint(min(2, most["values"]), most["values"]), 0 if is_keyed else random.choice((0, 0.25))
+        drawn = (draw_dependency(random, width, width) for _ in range(random.randint(0, most["dependencies"])))
+        fds = {named(item, names) for item in drawn}
+    nulls = 0 if is_keyed else random.choice((0, 0.25))
     rows = (
-        tuple(None if random.random() < nulls else f"v{random.randint(1, values)}" for _ in names)
-        for _ in range(random.randint(min(1, most["rows"]), most["rows"]))
+        tuple(None if random.random() < nulls else f"v{random.randint(1, values)}" for values in domains)
+        for _ in range(many(random, 1, most["rows"]))
     )
     return JoinInstance(names, tuple(dict.fromkeys(filter(any, rows))), tuple(sorted(fds)))
 
@@ -137,7 +138,7 @@ def _other_case(random: Random, block: Block) -> Block:
     at = random.randrange(len(block.conditions))
     test = block.conditions[at]
     turned = test.part if isinstance(test, Not) else Not(test)
-    return replace(block, conditions=(*block.conditions[:at], turned, *block.conditions[at + 1 :]))
+    return block_of(block.tables, block.select, (*block.conditions[:at], turned, *block.conditions[at + 1 :]))
 
 
 def draw(seed: int, index: int, given: Mapping[str, int]) -> JoinInstance:
