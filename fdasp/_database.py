@@ -586,6 +586,8 @@ class Database:
             if question == "query":
                 kind = self._kind(self._answer_for(asked or Query(()), answer))
                 return dump_answer(self._engine, kind, asked, row)
+            if question == "chase" and self.references:
+                return dump(self._engine, "dangling", asked, row, mode=mode, all_models=all_models)
             return dump(self._engine, question, asked, row, mode=mode, all_models=all_models)
 
     def facts(self) -> str:

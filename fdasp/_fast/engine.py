@@ -20,6 +20,7 @@ from fdasp._fast.accelerators.probes import Probes
 from fdasp._fast.chase import ChaseLayer
 from fdasp._fast.joins import narrowing
 from fdasp._fast.joins.planned import PlannedJoin
+from fdasp._fast.joins.sql import TooComplexError
 from fdasp._fast.layers import Layers, repair_from_pieces
 from fdasp._fast.plan import has_stock_chase
 from fdasp._fast.queries import PlannedQuery
@@ -171,9 +172,18 @@ class Accelerated(Engine):
             rows = map(factoring.first_row.__getitem__, factoring.parts_by_box)
         return repair_from_pieces(self, zip(rows, maximal.values(), strict=True), model())
 
+    def _on(self, part: Problem) -> "Accelerated":
+        """For a part of the tables. The rules were linted against the whole."""
+        other = Accelerated(part, self.codec)
+        other._is_linted = True
+        return other
+
     def _certain(self, problem: Problem, attribute: str) -> set[Value]:
         """The values that a column has in every repair."""
-        return {value for (value,) in Accelerated(problem, self.codec).found(Query((attribute,)), "up")}
+        try:
+            return {value for (value,) in self._on(problem).found(Query((attribute,)), "up")}
+        except LimitError as error:  # its partial answer is to another query
+            raise LimitError(str(error)) from None
 
     def _narrowed(self, question: str, query: Query) -> tuple[Layers, dict[str, Table]]:
         """The layers of as little as a join needs, and the rows that they leave out."""
@@ -181,7 +191,7 @@ class Accelerated(Engine):
         if not self.problem.off.isdisjoint(("prune", "joins")) or not changed.are_local(question):
             return self._layers, {}
         problem, others = narrowing.for_question(self.problem, question, query, changed, self._certain)
-        return Accelerated(problem, self.codec)._layers, others
+        return self._on(problem)._layers, others
 
     def _join(self, question: str, query: Query) -> PlannedJoin | None:
         self.program(question, query)  # it refuses rules that do not apply to a join
@@ -189,10 +199,15 @@ class Accelerated(Engine):
         made = layers.plan(question, is_join=True)
         if not made.use(accelerators.JOIN):
             return None
-        values = {name: {*self.codec.values_of(name), *self.brought(name)} for name in compared_with_numbers(query)}
+        try:
+            planned = PlannedJoin(layers, made, query, others)
+        except TooComplexError:
+            return None
         numbers = self.asked(query).numbers
-        warn_incomparable(self.table, ((name, v) for name in values for v in values[name].difference(numbers[name])))
-        return PlannedJoin(layers, made, query, others)
+        for name in sorted(compared_with_numbers(query)):
+            values = {*self.codec.values_of(name), *self.brought(name)}.difference(numbers[name])
+            warn_incomparable(self.table, ((name, value) for value in values))
+        return planned
 
     def _planned(self, question: str, query: Query) -> PlannedQuery | None:
         """A query on one of several tables is quicker as a join, or on that table alone, where the rules allow it."""
@@ -201,7 +216,7 @@ class Accelerated(Engine):
         if self.problem.tables and question not in ("lacking", "kind") and self._layers.changes.are_local(question):
             if question == "consistent":
                 table = next(item for item in self.problem.tables if query.select[0] in item.attributes)
-                return Accelerated(self.problem.on(table), self.codec)._planned(question, query)
+                return self._on(self.problem.on(table))._planned(question, query)
             if planned := self._join(question, query.as_join(self.problem.tables)):
                 return planned
         return PlannedQuery(self._layers, self._layers.plan(question), query)

@@ -52,6 +52,12 @@ def test_plain_clingo_gives_the_terms_of_a_count_in_each_repair(cli, clingo, sho
     assert sorted(counts) == [2] * 8 + [3] * 8
 
 
+def test_the_dump_of_check_shows_the_dangling_rows(cli, clingo, shop):
+    cli("check", *shop, *KEY, "--dump", "check.lp", code=1)
+    (model,) = clingo("check.lp")
+    assert {atom for atom in model if "dangling" in atom} == {'dangling(5,"orders.customer","customers.id","c9")'}
+
+
 def test_the_entry_file_runs_on_facts(cli, clingo, shop, root, write):
     cli("facts", *shop, *KEY, "-o", "shop.lp")
     query = write(

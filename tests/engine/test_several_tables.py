@@ -168,6 +168,24 @@ def test_a_join_past_the_limit_is_refused(shortcuts):
     assert len(db.query(f"{sql} WHERE a.n = b.n")) == 30
 
 
+def test_a_condition_too_deep_for_sqlite_goes_to_the_encodings():
+    condition = "land = 'de'"
+    for level in range(45):
+        condition = f"NOT (name = 'x{level}' OR {condition})"
+    assert register().query(f"{JOIN} WHERE {condition}", "possible") == [("bob", "at"), ("bob", "it")]
+
+
+def test_a_limit_in_the_work_on_foreign_keys_gives_no_answers_of_another_query(monkeypatch):
+    def stop(*_):
+        raise fdasp.LimitError("stopped")
+
+    towns = fdasp.Database([("ulm", "de"), ("bonn", "fr"), ("graz", "fr")], ["land -> town"], ["town", "land"])
+    monkeypatch.setattr("fdasp._ground.grounded.Grounded.decide", stop)
+    with pytest.raises(fdasp.LimitError) as stopped:
+        fdasp.tables({"people": keyed("name town: ann bonn"), "towns": towns}, references=KEY).query(JOIN)
+    assert (stopped.value.partial, stopped.value.partial.undecided) == ([], None)
+
+
 def test_a_long_join_stops_at_the_time_limit():
     rows = [{"n": n} for n in range(3000)]
     db = fdasp.tables({"a": rows}, max_tuples=None)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Mapping
-from functools import cached_property
 from typing import cast
 
 from fdasp._driver import facts, terms
@@ -38,6 +37,7 @@ class PlannedJoin(PlannedQuery):
         self._asked = self._asked._replace(numbers={})  # clingo compares nothing
         self._is_over_repairs = "repairs" in self._driver.program(made.question, query).modules
         self._is_over_tuples = self._is_over_repairs and made.form is Form.TUPLES
+        self.joined = self._join()
 
     def _add_tuples(self, items: Items, among: list[Box], positions: list[int]) -> None:
         names, codec, pick = self._chase.rows.chased.attributes, self._driver.codec, boxes.picker(positions)
@@ -45,8 +45,7 @@ class PlannedJoin(PlannedQuery):
         for record in watch.in_blocks(boxes.expand(among)):
             items.disputed.setdefault(pick(record), Counter())[facts.tuple_name(as_row(names, record), codec)] = 1
 
-    @cached_property
-    def joined(self) -> Joined:
+    def _join(self) -> Joined:
         chased, maximal, found = self._chase.rows.chased, list(self._chase.maximal.values()), {}
         factoring = self._factoring if self._is_over_repairs else None
         parts_by_box = factoring.parts_by_box if factoring else [()] * len(maximal)

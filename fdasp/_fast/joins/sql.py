@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 from fdasp._driver.problem import Numbers
 from fdasp._model import watch
-from fdasp._model.errors import InputError
 from fdasp._model.query import (
     And,
     Block,
@@ -33,6 +32,10 @@ from fdasp._model.query import (
 from fdasp._model.values import Value, text_of
 
 _STEPS_BETWEEN_CHECKS = 1_000_000
+
+
+class TooComplexError(Exception):
+    """The join passes one of SQLite's own limits, as a deeply nested condition does."""
 
 
 class JoinedTable(NamedTuple):
@@ -129,7 +132,7 @@ def _engine() -> Iterator[sqlite3.Connection]:
         except sqlite3.OperationalError as error:
             if error.sqlite_errorname == "SQLITE_INTERRUPT":
                 raise (stops[0] if stops else KeyboardInterrupt()) from None
-            raise InputError(f"query: SQLite cannot run this join ({error}); give --no-shortcut joins") from None
+            raise TooComplexError from error
 
 
 def _load(connection: sqlite3.Connection, block: Block, sizes: Sequence[int], translation: _Translation) -> None:

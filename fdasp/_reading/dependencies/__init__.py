@@ -23,7 +23,7 @@ _SIGNS_OF_TEXT = ("->", "→", "=>", "⇒", "¬", "&EQ(")
 
 def has_arrow(text: str) -> bool:
     """Or another sign that it states dependencies."""
-    return any(sign in text for sign in _SIGNS_OF_TEXT) or bool(re.search(r"(?i)\.\S.* references \S+\.", text))
+    return any(sign in text for sign in _SIGNS_OF_TEXT) or bool(references.WORD.search(text))
 
 
 def _is_text(given: object) -> bool:

@@ -7,16 +7,18 @@ from fdasp._model.several import tables_of
 from fdasp._model.values import Reference
 from fdasp._reading.names import Names
 
-WORD = re.compile(r"(?i)\s+references\s+")
+WORD = re.compile(r"(?i)\sreferences\s")
 FORM = "orders.customer references customers.id"
 
 
 def read(text: str, names: Names, place: str) -> Reference:
     """SQL's `customers(id)` is `customers.id`."""
-    sides = WORD.split(text)
+    sides = [side.strip() for side in WORD.split(text)]
     if len(sides) != 2:
         raise InputError(f"{place}: write one foreign key at a time, as {FORM}")
-    column, target = (side if names.matches(side) else re.sub(r"\s*\((.*)\)$", r".\1", side) for side in sides)
+    column, target = (
+        side if names.matches(side) else re.sub(r"^([^(]*?) ?\((.*)\)$", r"\1.\2", side) for side in sides
+    )
     if tables_of(names.names) and any("," in side and not names.matches(side) for side in (column, target)):
         raise InputError(f"{place}: a foreign key over several columns is not supported; write {FORM}")
     return between(column, target, names, place)

@@ -135,7 +135,7 @@ _ODD_NAME = re.compile(r"""[#%;"“`]|//|--|<[-=]|[↔⇔↠←]|(?<![^\[({])['�
 _LINE = re.compile(r"[^\r\n]+")
 _POSITIONS = re.compile(rf"\[(?:[ ,]*+\d{{1,9}}+(?!\d))*+ *+\] *+-> *+\d{{1,9}}(?={_SPACE}*+(?:[;#\r\n]|\Z))")
 _VERBATIM = {r"\[(.*?)\] -> (.+)": " ", r"\{(.*?)\} -> \{(.+)\}": ", "}  # Desbordante, FDTool
-_TABLE = re.compile(rf'(?!{_COMMENT})(?:"([^"\r\n]+)"|((?:(?!{_ARROW})[^:;,"\r\n])+?)){_SPACE}*:{_SPACE}*')
+_TABLE = re.compile(rf'(?!{_COMMENT})(?:"([^"\r\n]+)"|((?:(?!{_ARROW})[^:;,"\r\n])++)){_SPACE}*+:{_SPACE}*')
 _OTHER_KINDS = {
     r"\{(\(\d+, .*\))?\} -> \(\d+, .*\)": "a conditional dependency",
     r"\[[^\]>]++\]": "a unique column combination",
