@@ -70,6 +70,13 @@ def test_an_aggregate_is_over_the_combinations_that_match(shortcuts):
 
 
 @either_way
+@pytest.mark.parametrize("variants", ["majority", "classical+majority"])
+def test_every_repair_keeps_what_the_majority_says(variants, shortcuts):
+    named = {"people": keyed("name town: ann ulm, ann ulm, ann graz"), "towns": keyed("town land: ulm de, graz at")}
+    assert fdasp.tables(named, variants=variants, shortcuts=shortcuts).query(JOIN, "down") == [("ann", "de")]
+
+
+@either_way
 def test_a_classical_conflict_in_an_unqueried_column_counts(shortcuts):
     """Without the notes the two rows would agree, since one has no town."""
     db = fdasp.tables({"p": keyed("name town note: ann ulm x, ann - y")}, variants="classical", shortcuts=shortcuts)

@@ -125,6 +125,41 @@ def test_a_join_follows_a_variant_a_preference_and_a_denial(seed):
     )
 
 
+PRIORITY = 'prefer(T,U) :- value(T,"r.b","1"), value(U,"r.b","2").'
+CHANGED = [
+    *((variants, "") for variants in ("majority", "classical+majority", "classical+largest", "strong")),
+    *((variants, "") for variants in ("labelled-nulls", "sequel")),
+    ("trusted", "trusted_row(Row) :- line(Row,1)."),
+    ("conditional", 'only("r.a","r.a","1").'),
+    ("declared-false", 'denied(d,"r.b","1").'),
+    ("pareto", PRIORITY),
+    ("global", PRIORITY),
+    ("classical", "#maximize { 1,Row : in_repair(Row), Row < 3 }."),
+    ((), 'box(Row,"r.b","2") :- box(Row,"r.a","1").'),
+    ((), 'cell(Row,"new",Val) :- cell(Row,"r.a",Val). fd("new","r.b").'),
+    ((), "#minimize { 1,Answer : up(Answer) }."),
+    ((), "maximal(Row) :- row(Row)."),
+]
+
+
+@pytest.mark.parametrize(("variants", "rules"), CHANGED)
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, MOST // 20))])
+def test_under_changed_rules_the_shortcuts_change_no_result(seed, variants, rules):
+    random, expected = Random(f"{seed} {variants} {rules}"), {"down": (), "all": ()}
+    while expected["down"] == expected["all"]:  # so that some conflict matters
+        database, columns = join_oracle.random_database(random, 12)
+        blocks, tuples = join_oracle.random_query(random, columns), join_oracle.tuples_of(database, False)
+        expected = join_oracle.answers(blocks, tuples, join_oracle.repairs(database))
+    sql = join_oracle.sql(blocks)
+    counting = join_oracle.random_block(random, columns, 0).sql(["COUNT(*)", "SUM(t0.b)", "MAX(t0.a)"])
+
+    def results(shortcuts):
+        db = opened(database, columns, variants=variants, rules=fdasp.asp(rules), shortcuts=shortcuts)
+        return [db.query(sql, kind) for kind in ("all", "up", "down", "possible")], db.shares(sql), db.ranges(counting)
+
+    assert results(True) == results(False), (sql, counting, database)
+
+
 @pytest.mark.parametrize("seed", SEEDS[:40])
 def test_explain_and_crosscheck_agree_with_the_listed_repairs(seed):
     random, variant = Random(f"explain {seed}"), ((), (), "classical")[seed % 3]

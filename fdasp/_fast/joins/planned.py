@@ -143,8 +143,10 @@ class PlannedJoin(PlannedQuery):
         if "bounds" in self._plan.theorems:  # a tuple in a conflict is missing from some repair
             return note_bounds()
         items = list(dict.fromkeys(item for own in needs.values() for match in own for item in match))
-        every = [*((answer, own) for answer in needs for own in needs[answer]), *((a, ()) for a in self._proved)]
-        passed = self._match_facts(() if self._plan.merges_answers else every)
+        matches = [(answer, match) for answer, own in needs.items() for match in own]
+        if not self._plan.merges_answers:
+            matches += [(answer, ()) for answer in self._proved]
+        passed = self._match_facts(matches)
         program, given = self._from_kept_pieces(passed, {**passed, **self._holder_facts(items, name_ways=True)})
         always = {items[number] for (number,) in program.consequences(given, "cautious")["found"]}
         self._proved |= {answer for answer, own in needs.items() if any(map(always.issuperset, own))}
