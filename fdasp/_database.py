@@ -117,11 +117,17 @@ class Database:
             switched_off(shortcuts),
             max_tuples,
             references,
+            self._spelling.common_texts,
         )
         self._use(instance)
         if not dependencies and not references and not instance.rules:
             warn("no dependency was given, so nothing is inferred and nothing can conflict (--fds, --fd)")
-        self._spelling.advise((), instance.dependencies)
+        self._advise(dependencies, references)
+
+    def _advise(self, dependencies: Sequence[Dependency], references: Sequence[Reference]) -> None:
+        self._spelling.advise([name for key in references for name in key], dependencies)
+        for column, target in references:
+            self._spelling.advise_on_link(column, target)
 
     def _use(self, instance: Problem) -> None:
         watch.count("database")
@@ -279,13 +285,15 @@ class Database:
         other = copy.copy(self)
         other._spelling = _reading.Spelling(table, options, from_files=from_files)
         other._spelling.advise((), self.fds)
-        return other._with_data(table=other._spelling.table, numbers=other._spelling.numbers)
+        return other._with_data(
+            table=other._spelling.table, numbers=other._spelling.numbers, texts=other._spelling.common_texts
+        )
 
     def with_fds(self, fds: Dependencies) -> "Database":
         """These dependencies in place of its own, with the same rows, rules and options. Foreign keys are added."""
         given = _reading.load_dependencies(fds, self._problem.table, self._skips_other_constraints)
         found, references = _apart(list(dict.fromkeys([*given, *self._problem.references])), self._problem.table)
-        self._spelling.advise((), found)
+        self._advise(found, references)
         return self._with_data(dependencies=found, references=references)
 
     def project(self, columns: str | Iterable[str]) -> "Database":
@@ -635,15 +643,23 @@ def tables(
         options = {"fold": spelt.fold, "decimal": spelt.decimal, "dates": spelt.dates} | options
     reading = _reading.Options(nulls=texts(options.get("nulls", ())))
     own = [
-        (name, given[name]._problem.table if name in given else _reading.of_rows(name, item, reading))
+        (
+            name,
+            _reading.with_nulls(given[name]._problem.table, reading)
+            if name in given
+            else _reading.of_rows(name, item, reading),
+        )
         for name, item in named.items()
     ]
     table = _reading.named_tables(own)
     stated = [each for name, item in given.items() for each in _reading.qualified(name, item.fds)]
     more = _reading.load_dependencies(fds, table, options.get("skip_other_constraints", False))
-    keys = _reading.parse_dependencies(references, table.attributes, "references")
+    keys = texts(references or ())
+    if not all(isinstance(item, str) for item in keys):
+        raise InputError("references: a foreign key is text such as 'orders.customer references customers.id'")
+    more += _reading.parse_dependencies(keys, table.attributes, "references")
     from_files = len(given) == len(named) and all(item._spelling.from_files for item in given.values())
-    return Database(table if from_files else _reading.Typed(table), [*stated, *more, *keys], **options)
+    return Database(table if from_files else _reading.Typed(table), [*stated, *more], **options)
 
 
 def is_join(db: Database, sql: str) -> bool:

@@ -7,6 +7,7 @@
 %   combination(Combination,Block)
 %   combined_value(Combination,Name,Attr,Val)
 %   has_text(Attr,Val,Text)
+%   meets_as(Attr,Val,Text)
 %   compares_as(Attr,Val,Key)
 %   rank(Literal,Rank)
 % Derives
@@ -28,6 +29,7 @@ _against(Block,Name,Operand)     :- _clause(Block,in(Name,List)), listed(List,Op
 incomparable(Attr,Val) :- _against(Block,Name,number(_)), join_column(Block,Name,_,Attr), compares_as(Attr,Val,text(_)).
 
 _as_text(Combination,Name,Text)   :- combined_value(Combination,Name,Attr,Val), has_text(Attr,Val,Text).
+_as_common(Combination,Name,Text) :- combined_value(Combination,Name,Attr,Val), meets_as(Attr,Val,Text).
 _as_number(Combination,Name,Rank) :- combined_value(Combination,Name,Attr,Val), compares_as(Attr,Val,number(Rank)).
 _literal_rank(Literal,Rank)       :- rank(Literal,Rank).
 _literal_rank(Literal,Literal)    :- _against(_,_,number(Literal)), Literal < ().
@@ -43,7 +45,7 @@ _pair(Combination,Test,Left,Right) :-
     _as_number(Combination,Name,Left), _as_number(Combination,Other,Right).
 _pair(Combination,Test,Left,Right) :-
     _trial(Combination,Test), Test = compare(Name,_,column(Other)),
-    _as_text(Combination,Name,Left), _as_text(Combination,Other,Right),
+    _as_common(Combination,Name,Left), _as_common(Combination,Other,Right),
     #count { 1 : _as_number(Combination,Name,_); 2 : _as_number(Combination,Other,_) } < 2.
 
 _meets(Combination,Test) :- _pair(Combination,Test,Left,Right), Test = compare(_,eq,_), Left =  Right.

@@ -20,9 +20,12 @@ _OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
 
 
 def satisfier(
-    where: Condition | None, attributes: Sequence[str], numbers: Callable[[str], Mapping[Value, Decimal]]
+    where: Condition | None,
+    attributes: Sequence[str],
+    numbers: Callable[[str], Mapping[Value, Decimal]],
+    common: Callable[[str, Value], str] = lambda _, value: text_of(value),
 ) -> Callable[[Tuple], bool]:
-    """`numbers` gives the values of an attribute that are numbers."""
+    """`numbers` gives the values of an attribute that are numbers, and `common` a value's text beside another's."""
     position = {name: at for at, name in enumerate(attributes)}
 
     def compares(t: Tuple, attribute: str, sign: str, operand: Literal | Column) -> bool:
@@ -36,7 +39,7 @@ def satisfier(
         other = t[position[operand.name]]
         if value in numbers(attribute) and other in numbers(operand.name):
             return holds(numbers(attribute)[value], numbers(operand.name)[other])
-        return other is not None and holds(text_of(value), text_of(other))
+        return other is not None and holds(common(attribute, value), common(operand.name, other))
 
     def satisfies(t: Tuple, condition: Condition) -> bool:
         match condition:

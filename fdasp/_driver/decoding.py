@@ -81,7 +81,7 @@ class Decoder:
         position = self._add_rows(found, had_cells)
         self._add_attributes(found)
         columns = dict(zip(self._chased.attributes, self._chased.columns, strict=True))
-        shared: dict[Values, Values] = {}
+        shared: dict[tuple[str, Values], Values] = {}
         for change, apply in (("gained", frozenset.union), ("lost", frozenset.difference)):
             cells: dict[tuple[Term, str], list[Value]] = {}
             for row, attribute, term in watch.in_blocks(found[change]):
@@ -91,7 +91,7 @@ class Decoder:
                 self._expect(row in position)
                 if row in position:
                     changed = apply(columns[name][position[row]], values)
-                    columns[name][position[row]] = shared.setdefault(changed, changed)
+                    columns[name][position[row]] = shared.setdefault((name, changed), changed)
         self._expect(all(any(column[at] for column in columns.values()) for at in position.values()))
 
     def conflicts(self, found: terms.Atoms) -> None:

@@ -374,6 +374,10 @@ class InputFacts:
         if asked.query:
             lines += join(asked.query, self.codec) if asked.query.blocks else query(asked.query)
             lines += self.codec.spellings(asked.query.tested if "spelling/2" in program.wanted else ())
+        if "common_text/3" in program.wanted:
+            for name in dict.fromkeys([*self._referring(program), *(asked.query.tested if asked.query else ())]):
+                found = self._problem.texts(name).items()
+                lines += sorted(f"common_text({quote(name)},{self.codec.spell(name, v)},{quote(t)})." for v, t in found)
         if asked.query and "join_shown/4" in program.wanted:
             lines += united_values(asked.query, self.codec)
         lines += [f"scheme(s,{quote(name)})." for name in asked.scheme]

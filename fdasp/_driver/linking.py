@@ -381,7 +381,7 @@ def narrow_the_repairs(rules: Rules) -> bool:
 
 def check_for_join(rules: Rules, program: Program) -> None:
     """Rules about the query of one table would silently do nothing to a join."""
-    advice = "which is only for a query on one table; a join has the encodings of joins/"
+    advice = "which is only for a query on one table, so these rules cannot answer a join or a union"
     for name in sorted(rules.swapped.keys() & library.MANIFEST["beside"]["joins"]["in_place_of"]):
         raise RulesError(f"{rules.swapped[name][-1].name}: replaces {name}, {advice}")
     theirs = {*map(linker(rules).name_of, library.predicates("one_table"))}

@@ -13,6 +13,12 @@ from fdasp._model.values import Dependency, NamedTable, Reference, Row, Table, V
 
 MAX_TUPLES = 5_000_000
 Numbers: TypeAlias = Mapping[str, Mapping[Value, Decimal]]
+CommonTexts: TypeAlias = Callable[[str], Mapping[Value, str]]
+"""For a column, the texts that its values have when they meet those of another, where these are not their own."""
+
+
+def _own_texts(_: str) -> Mapping[Value, str]:
+    return {}
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,7 @@ class Problem:
     max_tuples: int | None
     references: tuple[Reference, ...] = ()
     """The foreign keys, those of a table before those that refer to it."""
+    texts: CommonTexts = _own_texts
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "rules", self.rules.with_group("foreign_keys", bool(self.references)))

@@ -81,7 +81,9 @@ class Engine(Driver):
         """clingo grounds every combination that meets the equalities, and only then tests the other conditions."""
         if (most := self.problem.max_tuples) is None:
             return
-        joiner = Joiner(self.problem.tables, self.attributes(), boxes.expand(self.outline_boxes()), numbers)
+        joiner = Joiner(
+            self.problem.tables, self.attributes(), boxes.expand(self.outline_boxes()), numbers, self.problem.texts
+        )
         for block in query.blocks:
             if sum(1 for _ in islice(watch.in_blocks(joiner.combinations(block)), most + 1)) > most:
                 raise too_large_a_join(block, most)

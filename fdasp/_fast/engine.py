@@ -217,7 +217,8 @@ class Accelerated(Engine):
             if question == "consistent":
                 table = next(item for item in self.problem.tables if query.select[0] in item.attributes)
                 return self._on(self.problem.on(table))._planned(question, query)
-            if planned := self._join(question, query.as_join(self.problem.tables)):
+            compares_alike = not any(map(self.problem.texts, query.tested))
+            if compares_alike and (planned := self._join(question, query.as_join(self.problem.tables))):
                 return planned
         return PlannedQuery(self._layers, self._layers.plan(question), query)
 

@@ -120,10 +120,19 @@ def refuse_past(size: int, most: int | None, what: str) -> None:
         raise LimitError(f"{what} has {size:,} tuples, more than the limit of {most:,}; --max-tuples raises it")
 
 
+def sorter() -> Callable[[Box], Iterator[Record]]:
+    """From a box to its values in order, with None for a null.
+
+    Many boxes share a set, so each is sorted once for its column. In another column 1 may be True.
+    """
+    in_order = cache(lambda _, values: tuple(ordered(values)) or (None,))
+    return lambda box: map(in_order, count(), box)
+
+
 def expand(boxes: Iterable[Box]) -> Iterator[Record]:
     """The tuples of the boxes, in order and each once, with one tuple per box in memory."""
-    in_order = cache(lambda values: tuple(ordered(values)) or (None,))  # many boxes share a set
-    streams = [product(*map(in_order, box)) for box in watch.checked(boxes)]
+    in_order = sorter()
+    streams = [product(*in_order(box)) for box in watch.checked(boxes)]
     return (record for record, _ in groupby(heapq.merge(*streams, key=row_order)))
 
 

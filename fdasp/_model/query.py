@@ -266,7 +266,7 @@ def warn_of_values(table: Table, found: Iterable[tuple[str, Value]], fate: str) 
 def warn_of_folds(query: Query, folds: tuple[str, ...]) -> None:
     """A fold settles which values of one column are equal, and no more than that."""
     for atom in atoms(query.condition):
-        if folds and isinstance(atom, Compare) and isinstance(atom.operand, Column):
+        if folds and not query.blocks and isinstance(atom, Compare) and isinstance(atom.operand, Column):
             warn("--fold makes spellings equal within a column; text in two different columns is compared as spelt")
         elif (
             "dates" in folds

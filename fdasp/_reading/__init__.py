@@ -12,7 +12,7 @@ from fdasp._reading.dependencies import (
 from fdasp._reading.names import naming_remedies, resolve
 from fdasp._reading.options import LAYOUT_OPTIONS, Options, column_names
 from fdasp._reading.tables import named_tables, qualified, read_tables
-from fdasp._reading.tables.python import Typed, as_text, from_python, of_rows
+from fdasp._reading.tables.python import Typed, as_text, from_python, of_rows, with_nulls
 from fdasp._reading.tables.union import unite
 from fdasp._reading.values.dates import date_ranks
 from fdasp._reading.values.spelling import Spelling
@@ -41,4 +41,5 @@ __all__ = [
     "read_tables",
     "resolve",
     "unite",
+    "with_nulls",
 ]

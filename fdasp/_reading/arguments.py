@@ -87,6 +87,8 @@ class ArgumentReader:
                 sources = dict.fromkeys(source.name for source in self.table.sources)
                 query = parse_query(sql, self.attributes, self._literal, sources)
         self.spelling.advise(query.named)
+        for one, other in (link for block in query.blocks for link in block.links()):
+            self.spelling.advise_on_link(one.attribute, other.attribute)
         warn_of_folds(query, self.spelling.options.fold)
         return query
 

@@ -92,6 +92,7 @@ def test_a_foreign_key_deletes_and_can_settle_a_conflict(shortcuts):
     assert (db.count_repairs(), db.query("SELECT pet", "possible")) == (1, [("tom",)])
     assert db.query("SELECT name FROM people", "down") == [("ann",), ("eve",)]
     assert "no row has that value" in str(db.explain("name=dan", "SELECT name FROM people", "up"))
+    assert "oslo refers to towns.town, and no row" in str(db.explain("pet=rex", "SELECT pet", "up"))
     assert db.with_rules(variants="classical").with_fds([]).references == db.references
 
 
@@ -119,6 +120,53 @@ def test_frames_join_and_unite_equal_numbers_of_other_types(shortcuts):
     assert db.dangling() == []
     assert db.query("SELECT 1 FROM a JOIN b USING (n)") == [(1,)]
     assert db.shares("SELECT n FROM a UNION SELECT n FROM b") == [(7, Fraction(1, 2)), (8, Fraction(1, 2))]
+
+
+@either_way
+@pytest.mark.parametrize("rules", ["", "blocked(T) :- blocked(T).", 'box(R,"c.id","9") :- box(R,"c.id","8").'])
+def test_a_value_keeps_its_type_beside_an_equal_one_in_another_column(rules, shortcuts):
+    named = {"c": [{"id": 1, "vip": True}, {"id": 0, "vip": False}], "o": [{"n": 1.0, "c": 1}, {"n": 2.0, "c": 0}]}
+    db = fdasp.tables(named, rules=fdasp.asp(rules), shortcuts=shortcuts)
+    assert repr(db.query("SELECT n, id, vip FROM o JOIN c ON o.c = id WHERE vip = 'true'")) == "[(1.0, 1, True)]"
+
+
+@either_way
+@pytest.mark.parametrize(
+    ("ours", "theirs", "options"),
+    [
+        (["PARIS", "PARIS", "Paris"], "paris", {"fold": "case"}),
+        (["New  York", "New  York", "New York"], "New York", {"fold": "spaces"}),
+        (["31/01/2024", "31/01/2024", "2024-01-31"], "2024-01-31", {"fold": "dates"}),
+        ([pandas.Timestamp("2024-01-31 08:00Z")] * 3, pandas.Timestamp("2024-01-31 09:00+01:00"), {}),
+    ],
+)
+def test_a_fold_and_an_instant_hold_across_tables(ours, theirs, options, shortcuts):
+    named = {"a": [{"id": at, "k": value} for at, value in enumerate(ours)], "b": [{"k": theirs}]}
+    db = fdasp.tables(named, references="a.k references b.k", shortcuts=shortcuts, **options)
+    assert (db.dangling(), db.query("SELECT id FROM a JOIN b USING (k)")) == ([], [(0,), (1,), (2,)])
+    assert db.query("SELECT id FROM a, b WHERE a.k < b.k OR a.k > b.k OR a.k <> b.k") == []
+    assert [stage.sizes for stage in db.crosscheck("SELECT id FROM a JOIN b USING (k)") if stage.query] == [(3, 3)] * 2
+
+
+def test_an_instant_joins_across_files_in_two_zones(tmp_path):
+    frame = pandas.DataFrame({"k": pandas.to_datetime(["2024-01-31 08:00Z"])})
+    frame.to_parquet(tmp_path / "a.parquet")
+    frame.assign(k=frame.k.dt.tz_convert("Europe/Berlin")).to_parquet(tmp_path / "b.parquet")
+    assert len(fdasp.read(*tmp_path.glob("*.parquet"), separate=True).query("SELECT 1 FROM a NATURAL JOIN b")) == 1
+
+
+@pytest.mark.parametrize(
+    ("ours", "warning"),
+    [(["1.234", "1,5"], "'1.234' is another number in .*--decimal"), (["007", "7"], "'007' and '7' are one number")],
+)
+def test_numbers_that_join_unlike_their_text_get_a_warning(ours, warning):
+    db = fdasp.tables({"a": [{"k": value} for value in ours], "b": [{"k": "1.234"}]})
+    with pytest.warns(fdasp.DataWarning, match=warning):
+        db.query("SELECT 1 FROM a NATURAL JOIN b")
+
+
+def test_null_markers_hold_for_every_table():
+    assert fdasp.tables({"a": keyed("k v: 1 NA"), "b": [{"v": "NA"}]}, nulls="NA").query("SELECT v FROM a") == []
 
 
 @either_way
@@ -248,6 +296,7 @@ def test_an_edited_copy_of_the_classical_rules_is_what_runs():
         (lambda: register(references=[KEY, "towns.land references people.name"]), "a cycle of foreign keys"),
         (lambda: register(references="people.town references people.name"), "people references people"),
         (lambda: register(references=KEY, variants="pareto"), "pareto does not combine with foreign keys"),
+        (lambda: register(references=[("people.town", "towns.town")]), "a foreign key is text"),
         (lambda: register(references=KEY).as_printed(), "know no foreign keys"),
         (lambda: register().as_printed().query(JOIN), "no algorithm for a join"),
         (lambda: register().labels(JOIN), "a join or a union has none"),

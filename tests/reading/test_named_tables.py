@@ -94,6 +94,7 @@ def test_a_file_of_facts_brings_its_dependencies_to_its_table(files, write):
         "BOOKS : ID -> shelf, left  # a note: two columns",
         '"books": id -> shelf; books: id -> left',
         "books.id -> *",
+        '"books"."id" -> books."shelf", "books".left',
         "books.id -> shelf, books.left",
     ],
 )
@@ -106,7 +107,14 @@ def test_a_star_is_every_other_column_unless_one_has_that_name():
     assert [item.right for item in fdasp.Database([], ["B -> *"], ["A", "B", "*"]).fds] == ["*"]
 
 
-@pytest.mark.parametrize("text", ["books.shelf REFERENCES shelves.id", "books(shelf) references shelves(id)"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "books.shelf REFERENCES shelves.id",
+        "books(shelf) references shelves(id)",
+        '"books"."shelf" references shelves."id"',
+    ],
+)
 def test_spellings_of_a_foreign_key(files, text):
     assert fdasp.read(*files, separate=True, fds=[text]).references == ("books.shelf references shelves.id",)
 
@@ -115,7 +123,8 @@ def test_spellings_of_a_foreign_key(files, text):
     ("text", "cause"),
     [
         ("boks: id -> shelf", "unknown table 'boks'; did you mean 'books'"),
-        ("books: id -> room no", "table books: unknown column"),
+        ("books: id -> room no", "table books: unknown column .*another table has 'shelves.room no'"),
+        ("books.shelf references shelves", "shelves is a table; name one of its columns"),
         ("id -> shelf", "'id' is ambiguous; write one of 'books.id', 'shelves.id'"),
         ("shelf -> room no", "within one table, not in books and shelves"),
         ("books(id, shelf) references shelves(id, room no)", "over several columns is not supported"),
@@ -144,6 +153,7 @@ def test_spellings_of_a_join(db, sql):
 def test_the_columns_of_a_result(db):
     assert db.query("SELECT * FROM books JOIN shelves USING (id)").columns[2:] == ("books.left", "shelves.room no")
     assert db.query("SELECT a.id, b.id AS other, 1 FROM books a, books b").columns == ("a.id", "other", "1")
+    assert db.query("SELECT a.id AS id, b.id AS id FROM books a, shelves b").columns == ("id", "id'")
 
 
 def test_a_query_on_one_table_keeps_its_default_answer(db):

@@ -111,7 +111,8 @@ class _Stages:
         return self.true_answers(query, kind), theirs
 
     def _joiner(self, query: Query, tuples: Iterable[Record]) -> Joiner:
-        return Joiner(self.engine.problem.tables, self.engine.attributes(), tuples, self.engine.asked(query).numbers)
+        problem, numbers = self.engine.problem, self.engine.asked(query).numbers
+        return Joiner(problem.tables, self.engine.attributes(), tuples, numbers, problem.texts)
 
     def _listed_join(self, query: Query) -> ListedJoin:
         boxes.refuse_past(self.size(), self.limits.held, "D*")

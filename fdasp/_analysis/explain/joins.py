@@ -6,11 +6,11 @@ from fdasp._analysis.explain.evidence import Evidence
 from fdasp._analysis.explain.story import Explanation
 from fdasp._engine.engine import Engine
 from fdasp._model import boxes, display
-from fdasp._model.boxes import Values
+from fdasp._model.boxes import NULL, Values
 from fdasp._model.kinds import AnswerKind
 from fdasp._model.query import Match, Query
 from fdasp._model.several import owners
-from fdasp._model.values import Choice, Conflict, Record, Row, row_order
+from fdasp._model.values import Choice, Conflict, Record, Row, ordered, row_order
 
 _MOST_TOLD, _MOST_WEIGHED = 5, 200
 _VERDICTS = {
@@ -27,6 +27,8 @@ class _JoinTeller:
     def __init__(self, engine: Engine, query: Query, story: Explanation) -> None:
         self._engine, self._query, self._story, self._evidence = engine, query, story, Evidence(engine)
         self._chased, self._tables = engine.chased(), {table.name: table for table in engine.problem.tables}
+        self._unnamed: list[str] = []
+        """A column by which to show a row, of a table that the query joins without naming any."""
         self._conflicts = {(item.dependency, item.left): item for item in engine.conflicts()}
 
     def _holders(self, match: Match) -> list[tuple[Row, int | None]]:
@@ -54,8 +56,8 @@ class _JoinTeller:
     def tell_matches(self, matches: list[Match]) -> list[dict[str, Values]]:
         """Those in no conflict come first. It gives the boxes of their tuples."""
         story = self._story
-        ordered = sorted(matches, key=lambda match: [row_order(row.values()) for row in match.tuples])
-        weighed = sorted(map(self._holders, ordered[:_MOST_WEIGHED]), key=lambda holders: not self._is_safe(holders))
+        in_order = sorted(matches, key=lambda match: [row_order(row.values()) for row in match.tuples])
+        weighed = sorted(map(self._holders, in_order[:_MOST_WEIGHED]), key=lambda holders: not self._is_safe(holders))
         for holders in weighed[:_MOST_TOLD]:
             safety = ", and are in no conflict" if self._is_safe(holders) else ""
             story.lines.append(f"These tuples of D* match and yield it{safety}:")
@@ -63,6 +65,8 @@ class _JoinTeller:
                 place = "by the changed rules" if index is None else f"from {story._name(index)}"
                 story.lines.append(f"  {display.assignment(row) or 'any tuple'}, {place}")
             for row, index in holders:
+                if index is not None and not row:
+                    self._unnamed += list(self._engine.table.row(index))[:1]
                 if index is not None:
                     self._evidence.tell_held(story, row, index)
         if len(matches) > _MOST_TOLD:
@@ -76,10 +80,15 @@ class _JoinTeller:
             self._evidence.tell_conflict(self._story, item)
 
     def tell_references(self, held: list[dict[str, Values]]) -> None:
-        """The foreign keys that the tuples rest on."""
+        """The foreign keys that the tuples rest on, in turn those of the rows that they refer to, and so on."""
         dangling = {(key, value) for key, _, value in self._engine.dangling()}
-        pairs = ((key, value) for box in held for key in self._engine.problem.references for value in box[key.column])
-        for key, value in sorted(set(pairs), key=lambda pair: (pair not in dangling, row_order(pair)))[:_MOST_TOLD]:
+        pairs, held = [], list(held)
+        for key in reversed(self._engine.problem.references):
+            values = NULL.union(*(box[key.column] for box in held))
+            pairs += [(key, value) for value in ordered(values)]
+            targets = self._chased.columns[self._chased.attributes.index(key.target)]
+            held += [self._box({}, index) for index, own in enumerate(targets) if not values.isdisjoint(own)]
+        for key, value in sorted(pairs, key=lambda pair: pair not in dangling)[:_MOST_TOLD]:
             fate = "no row has that value" if (key, value) in dangling else "a repair must keep a tuple with that value"
             self._story.lines.append(f"{display.assignment({key.column: value})} refers to {key.target}, and {fate}.")
 
@@ -106,7 +115,7 @@ class _JoinTeller:
 
     def finish(self) -> Explanation:
         chosen = boxes.attributes_of(item.dependency for item in self._story.choices)
-        return self._evidence.finish(self._story, [*self._query.named, *chosen])
+        return self._evidence.finish(self._story, [*self._query.named, *chosen, *self._unnamed])
 
 
 def explain_join(engine: Engine, answer: Record, query: Query, kind: AnswerKind) -> Explanation:

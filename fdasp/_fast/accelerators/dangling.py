@@ -9,7 +9,8 @@ from fdasp._model.values import Reference, Value, text_of
 
 def _compares_as(driver: Driver, attribute: str) -> Callable[[Value], Hashable]:
     numbers = driver.inputs.numbers(attribute, False, with_brought=True)
-    return lambda value: numbers[value] if value in numbers else text_of(value)
+    texts = driver.problem.texts(attribute)
+    return lambda value: numbers[value] if value in numbers else texts.get(value, text_of(value))
 
 
 def dangling(driver: Driver, key: Reference) -> Iterator[tuple[Reference, int, Value]]:

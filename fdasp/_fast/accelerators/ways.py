@@ -12,7 +12,7 @@ from fdasp._fast.accelerators.parts import BoxParts, Part
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box
 from fdasp._model.query import Query
-from fdasp._model.values import Record, Value, ordered
+from fdasp._model.values import Record, Value
 
 Pattern: TypeAlias = tuple[Part, tuple[tuple[int, Value], ...]]
 Way: TypeAlias = tuple[BoxParts, tuple[Pattern, ...]]
@@ -24,11 +24,6 @@ class Ways(NamedTuple):
     of: dict[Record, dict[Way, None]]
     yielded: dict[BoxParts, set[Record | None]]
     """What the tuples of the boxes with the same parts yield. None is nothing, or no candidate."""
-
-
-def _in_order(values: boxes.Values) -> list[Value]:
-    """So that the program, and with it a witness and the solver's work, is the same on every run."""
-    return ordered(values) or [None]
 
 
 def find(
@@ -43,11 +38,11 @@ def find(
     for box, box_parts in watch.in_blocks(zip(maximal, parts_by_box, strict=True)):
         offers.setdefault(box_parts, {})[named(box)] = None
     found = Ways({}, {})
-    in_order = cache(_in_order)
+    in_order = boxes.sorter()  # so that the program, and with it a witness, is the same on every run
     for box_parts, offered in offers.items():
         way_of = way_finder(box_parts, projection.positions)
         yielded = found.yielded[box_parts] = set()
-        for record in watch.in_blocks(chain.from_iterable(product(*map(in_order, box)) for box in offered)):
+        for record in watch.in_blocks(chain.from_iterable(product(*in_order(box)) for box in offered)):
             answer = projection.yields(record)
             if answer is None or (candidates is not None and answer not in candidates):
                 yielded.add(None)
@@ -94,9 +89,9 @@ def tally(
     finder = cache(lambda box_parts: way_finder(box_parts, projection.positions))
     alike = Counter(watch.in_blocks(zip(parts_by_box, map(boxes.picker(projection.positions), maximal), strict=True)))
     found: dict[Record, dict[Way, BoxTally]] = {}
-    in_order = cache(_in_order)
+    in_order = boxes.sorter()
     for (box_parts, box), copies in watch.checked(alike.items()):
-        for record in watch.in_blocks(product(*map(in_order, box))):
+        for record in watch.in_blocks(product(*in_order(box))):
             group = projection.yields(record)
             if group is not None:
                 tally = found.setdefault(group, {}).setdefault(finder(box_parts)(record), BoxTally())

@@ -2,19 +2,17 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import cache
 from itertools import compress, product, repeat
 from operator import not_
 from typing import NamedTuple, TypeAlias
 
-from fdasp._driver.problem import Numbers
 from fdasp._fast.accelerators.parts import BoxParts
 from fdasp._fast.accelerators.ways import way_finder
 from fdasp._fast.joins import sql
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box
 from fdasp._model.query import Block
-from fdasp._model.values import Record, Table, ordered
+from fdasp._model.values import Record, Table
 
 Holders: TypeAlias = tuple[Hashable, ...]
 """An item, as the ways or the tuples of which a repair must keep one. With none, every repair holds it."""
@@ -40,10 +38,10 @@ class Items:
         pick = boxes.picker(positions)
         alike = Counter((box_parts, pick(box)) for box_parts, box in watch.in_blocks(found))
         boxes.refuse_past(boxes.volume(box for _, box in alike), most, "D* on the columns that the query names")
-        in_order = cache(lambda values: ordered(values) or [None])  # so that the program is the same on every run
+        in_order = boxes.sorter()  # so that the program is the same on every run
         for (box_parts, box), copies in watch.in_blocks(alike.items()):
             way_of = way_finder(box_parts, positions)
-            for record in product(*map(in_order, box)):
+            for record in product(*in_order(box)):
                 if box_parts:
                     self.disputed.setdefault(record, Counter())[way_of(record)] += copies
                 else:
@@ -78,9 +76,9 @@ class Listed(NamedTuple):
 class Matches:
     """Those of one block, as lists that run side by side."""
 
-    def __init__(self, block: Block, items: Mapping[str, Listed], numbers: Numbers, most: int | None) -> None:
+    def __init__(self, block: Block, items: Mapping[str, Listed], comparing: sql.Comparing, most: int | None) -> None:
         self.block, self._items = block, [items[name] for name in block.tables]
-        self._rows = sql.combinations(block, {name: items[name].relation for name in block.tables}, numbers, most)
+        self._rows = sql.combinations(block, {name: items[name].relation for name in block.tables}, comparing, most)
         for name in block.select:
             if isinstance(name, str) and None in (values := self.column(name)):
                 is_filled = [value is not None for value in values]

@@ -4,8 +4,8 @@ import math
 from collections.abc import Collection, Mapping
 from typing import TypeAlias
 
-from fdasp._driver.problem import Numbers
 from fdasp._fast.accelerators.ways import BoxTally
+from fdasp._fast.joins import sql
 from fdasp._fast.joins.items import Holders, Listed, Matches
 from fdasp._model import watch
 from fdasp._model.query import Match, Query
@@ -16,9 +16,9 @@ Needs: TypeAlias = tuple[Holders, ...]
 
 
 class Joined:
-    def __init__(self, query: Query, items: Mapping[str, Listed], numbers: Numbers, most: int | None) -> None:
+    def __init__(self, query: Query, items: Mapping[str, Listed], comparing: sql.Comparing, most: int | None) -> None:
         self._query = query
-        self._blocks = [Matches(block, items, numbers, most) for block in query.blocks]
+        self._blocks = [Matches(block, items, comparing, most) for block in query.blocks]
 
     def yielding(self, answer: Record) -> list[Match]:
         found = []

@@ -15,6 +15,7 @@ from fdasp._fast.chase import LazyFacts
 from fdasp._fast.joins.items import Holders, Items, Listed
 from fdasp._fast.joins.joined import Joined, Needs
 from fdasp._fast.joins.shapes import Shapes
+from fdasp._fast.joins.sql import Comparing
 from fdasp._fast.layers import Layers
 from fdasp._fast.plan import Plan
 from fdasp._fast.queries import PlannedQuery, note_bounds
@@ -62,7 +63,7 @@ class PlannedJoin(PlannedQuery):
                 else:
                     items.add_boxes(pairs, positions, self._most)
                 found[table.name] = Listed.of(items, bool(self._query.aggregates) or self._is_over_tuples)
-            return Joined(self._query, found, self._numbers, self._most)
+            return Joined(self._query, found, Comparing(self._numbers, self._driver.problem.texts), self._most)
 
     # What is passed up.
 

@@ -1,7 +1,7 @@
 """joins/combinations.lp and joins/conditions.lp, in SQLite.
 
-SQLite sees only integers. A value comes as the rank of its text, and as its key: the rank of its number or, if it is
-none, a negative stand-in for its text. So it compares exactly as the encodings do.
+SQLite sees only integers. A value comes as the rank of its `text`, as that of its `common` text, or as its `key`: the
+rank of its number or, if it is none, a negative stand-in for its common text. So it compares as the encodings do.
 """
 
 import math
@@ -12,7 +12,7 @@ from decimal import Decimal
 from itertools import count
 from typing import NamedTuple
 
-from fdasp._driver.problem import Numbers
+from fdasp._driver.problem import CommonTexts, Numbers
 from fdasp._model import watch
 from fdasp._model.query import (
     And,
@@ -45,11 +45,18 @@ class JoinedTable(NamedTuple):
     columns: Mapping[str, Sequence[Value]]
 
 
+class Comparing(NamedTuple):
+    """How the values of the columns compare."""
+
+    numbers: Numbers
+    texts: CommonTexts
+
+
 class _Translation:
     """A block's conditions as SQL, and the columns that this reads."""
 
-    def __init__(self, block: Block, relations: Mapping[str, JoinedTable], numbers: Numbers) -> None:
-        self._block, self._numbers, everything = block, numbers, And(block.conditions)
+    def __init__(self, block: Block, relations: Mapping[str, JoinedTable], comparing: Comparing) -> None:
+        self._block, (self._numbers, self._texts), everything = block, comparing, And(block.conditions)
         slots = map(block.slot, columns_in(everything))
         self._cells = {slot.name: relations[block.tables[slot.position]].columns[slot.attribute] for slot in slots}
         self._values = {name: set(cells) - {None} for name, cells in self._cells.items()}
@@ -57,19 +64,20 @@ class _Translation:
         texts = {item for item in literals if isinstance(item, str)}
         found = {item for item in literals if isinstance(item, Decimal)}
         for name, values in self._values.items():
-            texts.update(map(text_of, values))
-            found.update(numbers.get(block.attribute(name), {}).values())
+            texts.update(map(text_of, values), self._texts(block.attribute(name)).values())
+            found.update(self._numbers.get(block.attribute(name), {}).values())
         self._rank: dict[Literal, int] = dict(zip(sorted(texts), count()))
         self._rank.update(zip(sorted(found), count()))
         self.read: dict[tuple[str, str], str] = {}
-        """SQLite's name for the `text` or the `key` of each of the block's columns that is read."""
+        """SQLite's name for the `text`, the `common` text or the `key` of each column that is read."""
 
     def cells(self, name: str, kind: str) -> Iterator[int | None]:
-        rank, numbers = self._rank, self._numbers.get(self._block.attribute(name), {})
-        if kind == "text":
-            code = {value: rank[text_of(value)] for value in self._values[name]}
-        else:
-            code = {v: rank[numbers[v]] if v in numbers else -1 - rank[text_of(v)] for v in self._values[name]}
+        attribute, rank, values = self._block.attribute(name), self._rank, self._values[name]
+        texts = {} if kind == "text" else self._texts(attribute)
+        numbers = self._numbers.get(attribute, {}) if kind == "key" else {}
+        code = {value: rank[texts.get(value, text_of(value))] for value in values.difference(numbers)}
+        if kind == "key":
+            code = {value: -1 - at for value, at in code.items()} | {value: rank[n] for value, n in numbers.items()}
         return map(code.get, self._cells[name])
 
     def column(self, name: str, kind: str) -> str:
@@ -84,7 +92,7 @@ class _Translation:
         other = self.column(operand.name, "key")
         if sign in ("=", "<>"):
             return f"{key} {sign} {other}"
-        as_text = f"{self.column(name, 'text')} {sign} {self.column(operand.name, 'text')}"
+        as_text = f"{self.column(name, 'common')} {sign} {self.column(operand.name, 'common')}"
         return f"CASE WHEN {key} >= 0 AND {other} >= 0 THEN {key} {sign} {other} ELSE {as_text} END"
 
     def _listed(self, name: str, kind: str, literals: Sequence[Literal]) -> str:
@@ -159,10 +167,10 @@ def _narrows_early(block: Block, condition: Condition) -> bool:
 
 
 def combinations(
-    block: Block, relations: Mapping[str, JoinedTable], numbers: Numbers, most: int | None
+    block: Block, relations: Mapping[str, JoinedTable], comparing: Comparing, most: int | None
 ) -> list[Sequence[int]]:
     """Those that qualify. For each table of the block, it gives the position of each combination's row."""
-    translation, sizes = _Translation(block, relations, numbers), [relations[name].size for name in block.tables]
+    translation, sizes = _Translation(block, relations, comparing), [relations[name].size for name in block.tables]
     conditions = {item: translation.sql(item) for item in block.conditions}
     tables = ", ".join(f"t{position}" for position in range(len(sizes)))
     with _engine() as connection:

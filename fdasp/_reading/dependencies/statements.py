@@ -136,6 +136,7 @@ _LINE = re.compile(r"[^\r\n]+")
 _POSITIONS = re.compile(rf"\[(?:[ ,]*+\d{{1,9}}+(?!\d))*+ *+\] *+-> *+\d{{1,9}}(?={_SPACE}*+(?:[;#\r\n]|\Z))")
 _VERBATIM = {r"\[(.*?)\] -> (.+)": " ", r"\{(.*?)\} -> \{(.+)\}": ", "}  # Desbordante, FDTool
 _TABLE = re.compile(rf'(?!{_COMMENT})(?:"([^"\r\n]+)"|((?:(?!{_ARROW})[^:;,"\r\n])++)){_SPACE}*+:{_SPACE}*')
+_FULL_NAME = re.compile(r'(?:"([^"\r\n]+)"|(\w+)(?=\."))\.(?:"([^"\r\n]+)"|(\w+))')
 _OTHER_KINDS = {
     r"\{(\(\d+, .*\))?\} -> \(\d+, .*\)": "a conditional dependency",
     r"\[[^\]>]++\]": "a unique column combination",
@@ -213,7 +214,11 @@ class Scanner:
         line = _LINE.match(text, start)
         if line and not re.search(_ARROW, line[0]) and references.WORD.search(line[0]):
             raise InputError(f"{place}: write a foreign key as {references.FORM}")
-        found, end = Scanner(Names(table.columns), [text])._next(text, start, f"{place}, table {table.name}")
+        try:
+            found, end = Scanner(Names(table.columns), [text])._next(text, start, f"{place}, table {table.name}")
+        except UnknownColumnError as error:
+            others = self._names.matches(error.name)
+            raise InputError(f"{error} (another table has {listed(others)})" if others else str(error)) from None
         if isinstance(found, StatedDependency):
             left, right = ([f"{table.name}.{column}" for column in side] for side in (found.left, found.right))
             return StatedDependency(place, left, right), end
@@ -264,6 +269,9 @@ class Scanner:
                 elif token.lastgroup == "comma":
                     sides[-1].append(None)
                 position = token.end()
+            elif self._tables and (full := _FULL_NAME.match(text, position)):  # as SQL quotes it
+                sides[-1].append(Piece(f"{full[1] or full[2]}.{full[3] or full[4]}", quoted=True))
+                position = full.end()
             elif quoted := read_quoted(text, position):
                 sides[-1].append(Piece(quoted[0], quoted=True))
                 position = quoted[1]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sqlglot import exp
 
+from fdasp._model import display
 from fdasp._model.errors import InputError
 from fdasp._model.query import Block, Column, Compare, Condition, Constant, Query, Slot, conjuncts
 from fdasp._model.several import owners, tables_of
@@ -58,7 +59,7 @@ class _BlockReader(Reader):
         aliases = [node.alias or name for node, name in zip(nodes, names, strict=True)]
         for alias, count in Counter(map(name_key, aliases)).items():
             if count > 1:
-                raise InputError(f"query: {alias} stands twice in FROM; give each an alias, as in {alias} x, {alias} y")
+                raise InputError(f"query: {alias} stands twice in FROM; give each table an alias of its own")
         titles = names if len(set(names)) == len(names) else aliases
         return [*map(_Item, map(tables.__getitem__, names), aliases, titles)]
 
@@ -192,8 +193,11 @@ def parse_join(text: str, attributes: Sequence[str], conform: Callable[[str, Val
         raise InputError(f"query: the blocks of a UNION must select as many columns, not {widths[0]} and {widths[1]}")
     blocks = tuple(reader.block([item for _, item in own]) for reader, own in zip(readers, lists, strict=True))
     if len(blocks) > 1 or len(blocks[0].tables) > 1 or any(isinstance(item, Constant) for item in blocks[0].select):
-        return Query(tuple(title for title, _ in lists[0]), blocks=blocks)
+        titles: list[str] = []
+        for title, _ in lists[0]:
+            titles.append(display.unused(title, titles))
+        return Query(tuple(titles), blocks=blocks)
     if alias := trees[0].find(exp.Alias):
-        refuse(alias)
+        refuse("an alias for a column, in a query on one table without an aggregate,", alias)
     where = trees[0].args.get("where")
     return Query(tuple(title for title, _ in lists[0]), readers[0].condition(where.this) if where else None)

@@ -80,7 +80,7 @@ _NAMES = {
         ("add", "sub", "mul", "div", "mod", "neg"), "arithmetic (put a column name such as a-b in double quotes)"
     ),
 }
-_FORM = "a query is SELECT columns or aggregates [WHERE condition] [GROUP BY columns]"
+_FORM = "a query is SELECT columns or aggregates [FROM tables] [WHERE condition] [GROUP BY columns]"
 
 
 def _place(node: exp.Expression) -> str:

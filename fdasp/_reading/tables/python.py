@@ -51,6 +51,14 @@ def from_python(rows: Any, attributes: Sequence[str] | None, options: Options) -
     return Table(tuple(columns), checked, (Source("rows", range(1, height + 1)),))
 
 
+def with_nulls(table: Table, options: Options) -> Table:
+    """Under more null markers than it was read with."""
+    if not options.nulls:
+        return table
+    columns = (_with_nulls(name, list(table.column(name)), options.nulls) for name in table.attributes)
+    return replace(table, columns=tuple(columns))
+
+
 def as_text(table: Table, like: Table) -> Table:
     """With its values as the files of `like` would hold them, so that they can meet those."""
 

@@ -124,3 +124,9 @@ class Dates:
 
 def date_ranks(order: str | None, values: Iterable[Value]) -> dict[Value, int]:
     return Dates(values, order).ranks()
+
+
+def date_text(key: Any) -> str:
+    """One spelling for each key of `Dates`, which sorts as ISO does."""
+    day, (hour, minute, second, fraction, zone) = key
+    return f"{day} {hour:02}:{minute:02}:{second:02}.{fraction}{zone}".removesuffix(" 00:00:00.")

@@ -3,6 +3,7 @@
 import datetime
 import shlex
 import unicodedata
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from decimal import Decimal
@@ -12,6 +13,7 @@ from fdasp._model.several import unpadded
 from fdasp._model.values import Dependency, Table, Value, order_of, ordered, text_of
 from fdasp._reading.messages import counted, shown
 from fdasp._reading.options import FOLDS, Options
+from fdasp._reading.values.dates import date_text
 from fdasp._reading.values.folding import ColumnValues, Screen
 from fdasp._reading.values.typed import by_instant, cell_text, from_numpy, read_like
 
@@ -97,6 +99,7 @@ class Spelling:
         self.from_files = from_files
         self._columns: dict[str, ColumnValues] = {}
         self._numbers: dict[str, dict[Value, Decimal]] = {}
+        self._common: dict[str, dict[Value, str]] = {}
         self._advised: set[str] = set()
         self._compared: set[str] = set()
         self.table = table
@@ -147,6 +150,42 @@ class Spelling:
             kept = set(column.folded)
             self._numbers[attribute] = {value: n for value, n in column.numbers.known.items() if value in kept}
         return self._numbers[attribute]
+
+    def common_texts(self, attribute: str) -> dict[Value, str]:
+        """What a value is when it meets those of another table, where that is not its own text.
+
+        Each column folds to spellings of its own, and each has its timestamps in its own zone.
+        """
+        if attribute not in self._read.attributes:
+            return {}
+        column, kinds = self._column(attribute), set(self.options.fold) - {"numbers"}
+        samples = self._read.samples.get(attribute, ()) if self.from_files else column.samples
+        has_zone = any(getattr(sample, "tzinfo", None) for sample in samples)
+
+        def common(value: Value) -> str:
+            typed = read_like(value, samples) if has_zone and self.from_files and isinstance(value, str) else value
+            if isinstance(typed, datetime.datetime) and typed.tzinfo:
+                return text_of(typed.astimezone(datetime.UTC))
+            if "dates" in kinds and (date := column.dates.key(value)):
+                return date_text(date)
+            return text_of(column.key(text_of(value), kinds))
+
+        if attribute not in self._common:
+            values = set(column.folded) - {None} if kinds or has_zone else ()
+            self._common[attribute] = {value: text for value in values if (text := common(value)) != text_of(value)}
+        return self._common[attribute]
+
+    def advise_on_link(self, one: str, other: str) -> None:
+        """For two columns that a join or a foreign key compares."""
+        first, second = (self.numbers(name, False) for name in (one, other))
+        if differing := [value for value in first.keys() & second.keys() if first[value] != second[value]]:
+            value = shown(ordered(differing)[0])
+            warn(f"{value} is another number in {one} than in {other}, so it does not match itself; give --decimal")
+        for name, numbers in ((one, first), (other, second)):
+            if len(set(numbers.values())) < len(numbers):
+                twice = next(number for number, times in Counter(numbers.values()).items() if times > 1)
+                both = " and ".join(map(shown, ordered(value for value in numbers if numbers[value] == twice)[:2]))
+                warn(f"column {shown(name)}: {both} are one number, so they match the same rows of another table")
 
     def advise(self, attributes: Iterable[str], dependencies: Sequence[Dependency] = ()) -> None:
         """Warns, once for each column, about `attributes` and the columns of the dependencies."""
