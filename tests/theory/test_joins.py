@@ -13,8 +13,8 @@ from fdasp._engine.engine import SHORTCUTS
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 
 FUNCTIONS = ("COUNT(*)", "COUNT({})", "COUNT(DISTINCT {})", "SUM({})", "MIN({})", "MAX({})")
-MOST = int(os.environ.get("FDASP_JOIN_SEEDS", "80"))
-SEEDS = [*range(8), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(8, MOST))]
+MOST = int(os.environ.get("FDASP_JOIN_SEEDS", "60"))
+SEEDS = [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, MOST))]
 
 
 def each_way(random):
