@@ -642,16 +642,13 @@ def tables(
         spelt = item._spelling.options
         options = {"fold": spelt.fold, "decimal": spelt.decimal, "dates": spelt.dates} | options
     reading = _reading.Options(nulls=texts(options.get("nulls", ())))
-    own = [
-        (
-            name,
-            _reading.with_nulls(given[name]._problem.table, reading)
-            if name in given
-            else _reading.of_rows(name, item, reading),
-        )
-        for name, item in named.items()
-    ]
-    table = _reading.named_tables(own)
+
+    def table_of(name: str) -> Table:
+        if name in given:
+            return _reading.with_nulls(given[name]._problem.table, reading)
+        return _reading.of_rows(name, named[name], reading)
+
+    table = _reading.named_tables([(name, table_of(name)) for name in named])
     stated = [each for name, item in given.items() for each in _reading.qualified(name, item.fds)]
     more = _reading.load_dependencies(fds, table, options.get("skip_other_constraints", False))
     keys = texts(references or ())

@@ -5,6 +5,7 @@
 %   join_column(Block,Name,Position,Attr)
 %   match(Match,Answer)
 %   match_copies(Match,Count)
+%   match_filled(Match,Name,Count)
 %   match_value(Match,Name,Val,Count)
 %   kept_match(Match)
 %   rank(Attr,Val,Rank)
@@ -23,9 +24,8 @@ match_term((Function,Name),Group,Match,0) :-
     join_aggregate(Function,Name), Function = (count;distinct;sum), match(Match,Group), Group != ().
 
 match_term((count,all),Group,Match,Count)  :- join_aggregate(count,all), match(Match,Group), match_copies(Match,Count).
-match_term((count,Name),Group,Match,Total) :-
-    join_aggregate(count,Name), Name != all, match(Match,Group),
-    Total = #sum { Count,Val : match_value(Match,Name,Val,Count) }.
+match_term((count,Name),Group,Match,Count) :-
+    join_aggregate(count,Name), match(Match,Group), match_filled(Match,Name,Count).
 
 % A value counts once, however many matches have it.
 match_term((distinct,Name),Group,value(Val),1) :-

@@ -2,6 +2,7 @@
 %
 % Here a match is one combination, and an item is one tuple. Whoever gives these as facts may let an item stand for
 % several tuples and a match for several combinations, and may leave out an item that every repair holds.
+% A Count that does not fit ASP's 32 bits is the string of its digits, so no rule may compute with one.
 %
 % Reads
 %   join_select(Block,Position,Selected)     the SELECT list, from position 1: column(Name) or constant(Val)
@@ -16,7 +17,8 @@
 %   match_item(Match,Position,Item)          a repair has the match when it holds all these items
 %   holder(Item,Holder)                      a repair holds the item when it keeps one of these
 %   match_copies(Match,Count)                the number of combinations for which the match stands
-%   match_value(Match,Name,Val,Count)        so many of them have this value in a column that an aggregate takes
+%   match_filled(Match,Name,Count)           so many of them have a value in a column that an aggregate takes
+%   match_value(Match,Name,Val,Count)        so many have this value there
 
 #defined join_select/3.
 #defined join_shown/4.
@@ -45,3 +47,4 @@ holder(Tuple,Tuple)              :- match_item(_,_,Tuple).
 
 match_copies(Match,1)         :- match(Match,_).
 match_value(Match,Name,Val,1) :- match(Match,_), join_aggregate(_,Name), combined_value(Match,Name,_,Val).
+match_filled(Match,Name,1)    :- match_value(Match,Name,_,_).

@@ -80,6 +80,11 @@ def spell(term: Term) -> str:
     return quote(term) if isinstance(term, str) else str(term)
 
 
+def count(number: int) -> str:
+    """A count as a term. Past clingo's 32 bits it is the string of its digits."""
+    return str(number) if number < 2**31 else quote(str(number))
+
+
 def plain(term: Term) -> str:
     """A term as a value: a string without its quotes, anything else as it is written."""
     return term if isinstance(term, str) else spell(term)

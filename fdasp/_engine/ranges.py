@@ -50,8 +50,10 @@ class _Totals:
         match name:
             case int():
                 return name
-            case Function("times", (int(count), inner)):
-                return count * self._weight(attribute, inner)
+            case str() if name.isdecimal():
+                return int(name)
+            case Function("times", (count, inner)):
+                return self._weight(attribute, count) * self._weight(attribute, inner)
             case Function("number", (term,)):
                 number = self._numbers.get(attribute, {}).get(self._codec.value(attribute, term))
                 if number is not None and attribute in self._scales:

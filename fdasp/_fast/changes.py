@@ -75,9 +75,8 @@ class Changes:
         modules = library.within("joins")
         theirs = {self._linker.name_of(item) for name in modules for item in _predicates_of(name)}
         used = derived_by(self._linker.changed) | read_by(self._linker.changed)
-        return not self._rules.swapped.keys().isdisjoint(modules) or bool(
-            used & theirs - linker(Rules()).providers.keys()
-        )
+        of_joins_alone = theirs - linker(Rules()).providers.keys()
+        return not (self._rules.swapped.keys().isdisjoint(modules) and used.isdisjoint(of_joins_alone))
 
     @cached_property
     def chase_is_classical(self) -> bool:

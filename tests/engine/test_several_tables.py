@@ -223,6 +223,17 @@ def test_a_join_past_the_limit_is_refused(shortcuts):
     assert len(db.query(f"{sql} WHERE a.n = b.n")) == 30
 
 
+@pytest.mark.parametrize("variants", [(), "classical"])
+@pytest.mark.parametrize("size", [3, 300, 2000])
+def test_a_count_of_combinations_may_pass_32_bits(size, variants):
+    """Four copies of a table that has `size` ones, and a key whose value is 2 or 3 in each repair."""
+    rows = [[key, 1] for key in range(size)] + [[-1, 2], [-1, 3]]
+    db = fdasp.tables({"t": fdasp.Database(rows, ["k -> v"], ["k", "v"])}, variants=variants)
+    every, others = (size + 1) ** 4, (size + 1) ** 3
+    expected = (every, every, every, every, (size + 2) * others, (size + 3) * others)
+    assert db.ranges("SELECT COUNT(*), COUNT(a.v), SUM(a.v) FROM t a, t b, t c, t d") == [expected]
+
+
 def test_a_condition_too_deep_for_sqlite_goes_to_the_encodings():
     condition = "land = 'de'"
     for level in range(45):

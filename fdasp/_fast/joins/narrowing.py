@@ -88,9 +88,8 @@ def _split(
         dependencies = tuple(theorems.needed(dependencies, {*named, *referring}))
     dropped = {item.right for item in own.dependencies if item not in dependencies}
     kept = tuple(name for name in table.attributes if name not in dropped)
-    return replace(
-        own, table=Table(kept, tuple(map(table.column, kept)), table.sources), dependencies=dependencies
-    ), others
+    table = Table(kept, tuple(map(table.column, kept)), table.sources)
+    return replace(own, table=table, dependencies=dependencies), others
 
 
 def for_question(

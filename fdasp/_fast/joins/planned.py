@@ -6,7 +6,7 @@ from typing import cast
 
 from fdasp._driver import facts, terms
 from fdasp._driver.linking import Form
-from fdasp._driver.terms import quote
+from fdasp._driver.terms import count, quote
 from fdasp._engine.goals import Goals
 from fdasp._fast import theorems
 from fdasp._fast.accelerators.parts import BoxParts
@@ -94,12 +94,16 @@ class PlannedJoin(PlannedQuery):
     def _aggregate_facts(self) -> LazyFacts:
         tallies, spell, attribute = self.joined.tallies(), self._driver.codec.spell, self._query.attribute
         carried = [(at, *item, n) for at, tally in enumerate(tallies.values()) for item, n in tally.carried.items()]
+        filled = Counter[tuple[int, str]]()
+        for at, name, _, copies in carried:
+            filled[at, name] += copies
         self._asked = self._asked._replace(numbers={name: self._numbers[name] for name in self._query.measured})
         return {
             **self._match_facts(tallies),
-            "match_copies/2": lambda: (f"{at},{tally.copies}" for at, tally in enumerate(tallies.values())),
+            "match_copies/2": lambda: (f"{at},{count(tally.copies)}" for at, tally in enumerate(tallies.values())),
+            "match_filled/3": lambda: (f"{at},{quote(name)},{count(n)}" for (at, name), n in filled.items()),
             "match_value/4": lambda: (
-                f"{at},{quote(name)},{spell(attribute(name), value)},{count}" for at, name, value, count in carried
+                f"{at},{quote(name)},{spell(attribute(name), value)},{count(n)}" for at, name, value, n in carried
             ),
         }
 

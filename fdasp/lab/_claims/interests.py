@@ -25,7 +25,7 @@ _OF_NUMBERS = {"rank/2", "rank/3", "integer/2", "incomparable/2", "term/4", "ski
 _OF_AGGREGATES = {"term/4", "skipped/2", "present/1"}
 _SUPPLIED = {*INPUTS, *SECOND_INPUTS, *JOIN_INPUTS, "listed/2", "line/2", "integer/2", "in_every_model/1"}
 # The lab's joins have no aggregates, and its tables no foreign keys.
-_RESTING_ON = dict.fromkeys(("match_term/4", "match_group/1", "match_value/4"), "join_aggregate/2")
+_RESTING_ON = dict.fromkeys(("match_term/4", "match_group/1", "match_filled/3", "match_value/4"), "join_aggregate/2")
 _RESTING_ON |= dict.fromkeys(("orphan/1", "dangling/4"), "foreign_key/2")
 # What rules derive here is only shown, or is a part of the instance.
 _SHOWN = {"violation/1", "left/1", "right/1", "label/2", "warning/2", "error/2", "cell/3", "fd/2"}
