@@ -10,7 +10,9 @@ import fdasp
 from fdasp import lab
 from fdasp._driver import library
 from fdasp._driver.rules import Rules
+from fdasp._model.query import Compare
 from fdasp.lab._claims.given import GivenTable
+from fdasp.lab._instances import several
 from fdasp.lab._search.prepare import PreparedClaim
 
 pytestmark = pytest.mark.slow
@@ -38,6 +40,13 @@ PRINTED += ["disputes", "names", "repair_procedure", "sequel_algorithm_2", "sequ
 ENCODINGS = [*library.CORE, "factored/views", *(f"printed/{name}" for name in PRINTED)]
 
 
+def union_on_rivals():
+    """One key with two values, and a block that asks for each. Only their union has a certain answer."""
+    blocks = [several.block_of(["r"], ["t1.A"], [Compare("t1.B", "=", value)]) for value in ("1", "2")]
+    rows, key = (("1", "1"), ("1", "2")), fdasp.Dependency(("r.A",), "r.B")
+    return several.JoinInstance(("r.A", "r.B"), rows, (key,), (several.union_of(blocks),))
+
+
 @pytest.fixture(scope="module")
 def checks(catalogue, faults, sample, instance):
     """Each claim's checker, its instances, and whether they refute it."""
@@ -58,14 +67,20 @@ def checks(catalogue, faults, sample, instance):
         instance("a1 b1 c1, a1 b1 c2", "A>C", "SELECT A WHERE B = 'b1'"),
         instance("a1 b1 c1, a1 b2 c1, a2 b1", "C>B", "SELECT B"),
     ]
+    faults = faults | {"union-of-blocks": union_on_rivals()}
     found = {}
     for name in sorted(catalogue, key=lambda name: (name not in faults, not name.startswith("encodings"))):
         if not catalogue[name].contrasts:
             checker = PreparedClaim(catalogue[name], Rules(), True, 60).checker
-            fitting = [item for item in known if all(getattr(item, need, None) for need in checker.needs)]
-            cases = (
-                [faults[name]] if name in faults else merges if "sources" in checker.needs else fitting + sample[:12]
-            )
+            if name in faults:
+                cases = [faults[name]]
+            elif several.TABLES in checker.needs:
+                cases = [union_on_rivals()]
+            elif "sources" in checker.needs:
+                cases = merges
+            else:
+                cases = [item for item in known if all(getattr(item, need, None) for need in checker.needs)]
+                cases += sample[:12]
             found[name] = (checker, cases, name in faults, checker.check(cases).met)
     return found
 
