@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from fdasp._model.errors import LimitError, warn
@@ -78,16 +79,22 @@ def conjuncts(condition: Condition | None) -> list[Condition]:
     return [condition] if condition else []
 
 
-def with_names(condition: Condition, new: Callable[[str], str]) -> Condition:
+def with_atoms(condition: Condition, change: Callable[[Compare | In], Condition]) -> Condition:
     match condition:
-        case Compare(attribute, operator, Column(other)):
-            return Compare(new(attribute), operator, Column(new(other)))
-        case Compare() | In():
-            return replace(condition, attribute=new(condition.attribute))
         case Not(part):
-            return Not(with_names(part, new))
+            return Not(with_atoms(part, change))
         case And(parts) | Or(parts):
-            return replace(condition, parts=tuple(with_names(part, new) for part in parts))
+            return replace(condition, parts=tuple(with_atoms(part, change) for part in parts))
+    return change(condition)
+
+
+def with_names(condition: Condition, new: Callable[[str], str]) -> Condition:
+    def renamed(atom: Compare | In) -> Condition:
+        if isinstance(atom, Compare) and isinstance(atom.operand, Column):
+            return Compare(new(atom.attribute), atom.operator, Column(new(atom.operand.name)))
+        return replace(atom, attribute=new(atom.attribute))
+
+    return with_atoms(condition, renamed)
 
 
 @dataclass(frozen=True)
@@ -179,7 +186,7 @@ class Query:
         """The attributes that the condition reads."""
         return columns_in(self.condition)
 
-    @property
+    @cached_property
     def coded(self) -> tuple[str, ...]:
         """The attribute of each value of an answer. A constant, or a union of several, gets a name of its own."""
         if not self.blocks:

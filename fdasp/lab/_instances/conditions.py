@@ -19,6 +19,8 @@ from fdasp._model.query import (
     Output,
     Query,
     atoms,
+    with_atoms,
+    with_names,
 )
 from fdasp.lab._instances.facts import is_number
 from fdasp.lab._instances.instance import Instance, TextRecord, value_name
@@ -33,18 +35,15 @@ def rewritten(condition: Condition, attribute: Callable[[str], str], value: Call
         new = value(name, str(old))
         return Decimal(new) if isinstance(old, Decimal) and is_number(str(new)) else new
 
-    match condition:
-        case Compare(name, operator, Column(other)):
-            return Compare(attribute(name), operator, Column(attribute(other)))
-        case Compare(name, operator, str() | Decimal() as operand):
-            return Compare(attribute(name), operator, literal(name, operand))
-        case In(name, literals):
-            return In(attribute(name), tuple(dict.fromkeys(literal(name, item) for item in literals)))
-        case Not(part):
-            return Not(rewritten(part, attribute, value))
-        case And(parts) | Or(parts):
-            return replace(condition, parts=tuple(rewritten(part, attribute, value) for part in parts))
-    raise ValueError(f"{condition} is no condition")
+    def with_values(atom: Compare | In) -> Condition:
+        match atom:
+            case Compare(name, operator, str() | Decimal() as operand):
+                return Compare(name, operator, literal(name, operand))
+            case In(name, literals):
+                return In(name, tuple(dict.fromkeys(literal(name, item) for item in literals)))
+        return atom
+
+    return with_names(with_atoms(condition, with_values), attribute)
 
 
 def with_aggregates(query: Query, aggregates: Sequence[Aggregate]) -> Query:

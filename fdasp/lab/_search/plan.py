@@ -254,34 +254,36 @@ class SearchPlan:
         bounds.refuse_if_vast()
         return PlannedSearch(Search("exhaustive", bounds), steps())
 
+    def _runs(self, default: int) -> Iterator[range]:
+        """The numbers of the random instances, a chunk at a time."""
+        total, size = self._settings.instances or default, self._checker.chunk
+        return (range(start, min(total, start + size)) for start in range(0, total, size))
+
     def _random(self, default: int) -> PlannedSearch:
-        seed, size, given = self._settings.seed, self._checker.chunk, self._settings.knobs
-        total = self._settings.instances or default
+        seed, given = self._settings.seed, self._settings.knobs
         knobs = {"queries": int("query" in self._needs), "probes": int("probe" in self._needs), "sources": 2, **given}
         knobs["sources"] = knobs["sources"] if "sources" in self._needs else 1
-        runs = (range(start, min(total, start + size)) for start in range(0, total, size))
         what = f"random, seed {seed}, {sorted(knobs.items())}"
         steps = (
             PlannedTask(
                 f"{what}, {run.start} to {run.stop}", RandomTask(self._checker, seed, run, knobs, self._settings.schema)
             )
-            for run in runs
+            for run in self._runs(default)
         )
         return PlannedSearch(Search("random", seed=seed, knobs=given), steps)
 
     def _over_tables(self) -> PlannedSearch:
         """Named tables with a join are only sampled."""
-        settings, size = self._settings, self._checker.chunk
+        settings = self._settings
         if settings.schema:
             raise InputError(f"{self._prepared.claim.name} is about several tables, so it takes no --fd or --fds")
-        total = settings.instances or math.ceil(self._budget.only_random * settings.effort)
         given = {name: value for name, value in self._given.items() if name in several.BOUNDS}
 
         def step(run: range) -> PlannedTask:
             what = f"random tables, seed {settings.seed}, {sorted(given.items())}, {run.start} to {run.stop}"
             return PlannedTask(what, ListedTask(self._checker, [several.draw(settings.seed, at, given) for at in run]))
 
-        runs = (range(start, min(total, start + size)) for start in range(0, total, size))
+        runs = self._runs(math.ceil(self._budget.only_random * settings.effort))
         return PlannedSearch(Search("random", seed=settings.seed, knobs=given), map(step, runs))
 
     def _solver(self, bounds: Bounds, work: int | None) -> PlannedSearch:
