@@ -329,7 +329,7 @@ class Database:
     def is_consistent(self, *, time_limit: float | None = None) -> bool:
         """Definition 4, and that no denial constraint or foreign key is violated."""
         with self._timed(time_limit):
-            return self._reasoner.is_consistent() and not self._engine.violations() and not self._engine.dangling()
+            return self._reasoner.is_consistent() and not self._engine.violations() and not self._engine.dangling
 
     def violations(self, *, time_limit: float | None = None) -> Violations:
         """The tuples of D* that are `forbidden/1`, and the pairs that are `incompatible/2`."""
@@ -339,7 +339,7 @@ class Database:
     def dangling(self, *, time_limit: float | None = None) -> DanglingRows:
         """The rows with a value that the column which they refer to lacks, in input order."""
         with self._timed(time_limit):
-            found = sorted(self._engine.dangling(), key=lambda item: (item[1], item[0]))
+            found = sorted(self._engine.dangling, key=lambda item: (item[1], item[0]))
             return DanglingRows(Dangling(key, self._problem.table.origin(row), value) for key, row, value in found)
 
     def count_rows(self) -> int:

@@ -23,7 +23,7 @@ def size_of(engine: Engine, table: NamedTable) -> int:
 def by_table(engine: Engine) -> Iterator[Record]:
     owner, clashing = owners(engine.problem.tables), engine.clashing_rows()
     conflicts = Counter(owner.get(item.dependency.right) for item in engine.conflicts())
-    dangling = {row for _, row, _ in engine.dangling()}
+    dangling = {row for _, row, _ in engine.dangling}
     for table in engine.problem.tables:
         in_conflict, dangle = (sum(map(table.rows.__contains__, rows)) for rows in (clashing, dangling))
         rows = len(table.rows)

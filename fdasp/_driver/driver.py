@@ -208,6 +208,7 @@ class Driver:
         """The tuples, and the pairs of tuples, that a denial constraint forbids."""
         return self._violations if denials_stated(self.problem.rules) else []
 
+    @cached_property
     def dangling(self) -> list[tuple[Reference, int, Value]]:
         """The table's rows, from 0, with a value that the column which they refer to lacks."""
         found = self.ask("dangling")["dangles"] if self.problem.references else ()
@@ -265,16 +266,15 @@ class Driver:
         with watch.phase("query"):
             found = self.ask(question, self.asked(query))
         self.warn_incomparable(found["incomparable"])
-        coded = query.coded
         wanted = (item for item in found["found"] if kind is None or self.is_of_kind(query, item, kind))
-        return {self.codec.values(coded, answer) for answer, *_ in wanted}
+        return {self.codec.values(query.coded, answer) for answer, *_ in wanted}
 
     def matches(self, query: Query, answer: Record) -> list[Match]:
         """The combinations of tuples of D* that yield one answer of a join."""
         found = self.ask("matches", self.asked(query))
-        coded, matches = query.coded, dict[terms.Term, list[Row]]()
+        matches: dict[terms.Term, list[Row]] = {}
         for term, match, _, name in sorted(found["made_of"], key=lambda item: item[2]):
-            if self.codec.values(coded, term) == answer:
+            if self.codec.values(query.coded, term) == answer:
                 matches.setdefault(match, []).append(self.codec.row(name))
         return [
             Match(query.blocks[block - 1], matches[match]) for match, block in found["of_block"] if match in matches

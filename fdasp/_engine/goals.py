@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 
 from fdasp._driver import terms
 from fdasp._driver.driver import Driver
@@ -41,12 +40,8 @@ class Goals:
             self.driver.warn_incomparable(grounded.holding("incomparable", "brave"))
         return grounded
 
-    @cached_property
-    def _coded(self) -> tuple[str, ...]:
-        return self.query.coded
-
     def _stands_for(self, term: Term) -> list[Record]:
-        answer = self.driver.codec.values(self._coded, term)
+        answer = self.driver.codec.values(self.query.coded, term)
         return [answer] if self.alike is None else self.alike[answer]
 
     def by_atom(self, shown: Iterable[tuple[tuple[Term, ...], int]]) -> dict[int, list[Record]]:

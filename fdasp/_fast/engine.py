@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fdasp._driver import library, terms
 from fdasp._driver.driver import LazyRepair
@@ -18,9 +18,6 @@ from fdasp._fast.accelerators.dangling import dangling
 from fdasp._fast.accelerators.inconsistent import inconsistent
 from fdasp._fast.accelerators.probes import Probes
 from fdasp._fast.chase import ChaseLayer
-from fdasp._fast.joins import narrowing
-from fdasp._fast.joins.planned import PlannedJoin
-from fdasp._fast.joins.sql import TooComplexError
 from fdasp._fast.layers import Layers, repair_from_pieces
 from fdasp._fast.plan import has_stock_chase
 from fdasp._fast.queries import PlannedQuery
@@ -32,6 +29,9 @@ from fdasp._model.boxes import Box, Chased
 from fdasp._model.errors import LimitError
 from fdasp._model.query import Match, Query, compared_with_numbers, warn_incomparable
 from fdasp._model.values import Conflict, Record, Reference, Row, Table, Truth, Value
+
+if TYPE_CHECKING:
+    from fdasp._fast.joins.planned import PlannedJoin
 
 
 class Accelerated(Engine):
@@ -125,9 +125,10 @@ class Accelerated(Engine):
             return super().size()
         return boxes.volume(self.boxes()) if self.has_disjoint_boxes() else boxes.union_volume(self.boxes())
 
+    @cached_property
     def dangling(self) -> list[tuple[Reference, int, Value]]:
         if not self.problem.references or not self._uses("dangling", accelerators.DANGLING):
-            return super().dangling()
+            return super().dangling
         return [item for key in self.problem.references for item in dangling(self, key)]
 
     # Truth.
@@ -187,13 +188,18 @@ class Accelerated(Engine):
 
     def _narrowed(self, question: str, query: Query) -> tuple[Layers, dict[str, Table]]:
         """The layers of as little as a join needs, and the rows that they leave out."""
+        from fdasp._fast.joins import narrowing
+
         changed = self._layers.changes
         if not self.problem.off.isdisjoint(("prune", "joins")) or not changed.are_local(question):
             return self._layers, {}
         problem, others = narrowing.for_question(self.problem, question, query, changed, self._certain)
         return self._on(problem)._layers, others
 
-    def _join(self, question: str, query: Query) -> PlannedJoin | None:
+    def _join(self, question: str, query: Query) -> "PlannedJoin | None":
+        from fdasp._fast.joins.planned import PlannedJoin  # one table needs no SQLite
+        from fdasp._fast.joins.sql import TooComplexError
+
         self.program(question, query)  # it refuses rules that do not apply to a join
         layers, others = self._narrowed(question, query)
         made = layers.plan(question, is_join=True)

@@ -52,7 +52,7 @@ class PlannedQuery:
     # What is passed up.
 
     def _term(self, answer: Record) -> str:
-        return terms.nest(map(self._driver.codec.spell, self._query.select, answer))
+        return terms.nest(map(self._driver.codec.spell, self._query.coded, answer))
 
     def _spelt(self, answers: Collection[Record]) -> list[str]:
         return [*map(self._term, sorted(answers, key=row_order))]

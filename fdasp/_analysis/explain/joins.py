@@ -81,7 +81,7 @@ class _JoinTeller:
 
     def tell_references(self, held: list[dict[str, Values]]) -> None:
         """The foreign keys that the tuples rest on, in turn those of the rows that they refer to, and so on."""
-        dangling = {(key, value) for key, _, value in self._engine.dangling()}
+        dangling = {(key, value) for key, _, value in self._engine.dangling}
         pairs, held = [], list(held)
         for key in reversed(self._engine.problem.references):
             values = NULL.union(*(box[key.column] for box in held))

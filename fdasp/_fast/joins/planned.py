@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import cast
 
-from fdasp._driver import facts, terms
+from fdasp._driver import facts
 from fdasp._driver.linking import Form
 from fdasp._driver.terms import count, quote
 from fdasp._engine.goals import Goals
@@ -85,9 +85,9 @@ class PlannedJoin(PlannedQuery):
 
     def _match_facts(self, matches: Iterable[tuple[Record, Needs]]) -> LazyFacts:
         items: dict[Holders, int] = {}
-        answers, needed, coded, spell = [], [], self._query.coded, self._driver.codec.spell
+        answers, needed = [], []
         for number, (answer, needs) in enumerate(watch.in_blocks(matches)):
-            answers.append(f"{number},{terms.nest(map(spell, coded, answer))}")
+            answers.append(f"{number},{self._term(answer)}")
             needed += [f"{number},{at},{items.setdefault(item, len(items))}" for at, item in enumerate(needs, 1)]
         return {**_EMPTY, "match/2": answers.copy, "match_item/3": needed.copy, **self._holder_facts(items)}
 

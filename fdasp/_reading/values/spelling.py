@@ -4,7 +4,7 @@ import datetime
 import shlex
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from decimal import Decimal
 
@@ -100,6 +100,7 @@ class Spelling:
         self._columns: dict[str, ColumnValues] = {}
         self._numbers: dict[str, dict[Value, Decimal]] = {}
         self._common: dict[str, dict[Value, str]] = {}
+        self._links: dict[tuple[str, str], list[str]] = {}
         self._advised: set[str] = set()
         self._compared: set[str] = set()
         self.table = table
@@ -177,15 +178,21 @@ class Spelling:
 
     def advise_on_link(self, one: str, other: str) -> None:
         """For two columns that a join or a foreign key compares."""
+        if (one, other) not in self._links:
+            self._links[one, other] = list(self._link_advice(one, other))
+        for message in self._links[one, other]:
+            warn(message)
+
+    def _link_advice(self, one: str, other: str) -> Iterator[str]:
         first, second = (self.numbers(name, False) for name in (one, other))
         if differing := [value for value in first.keys() & second.keys() if first[value] != second[value]]:
             value = shown(ordered(differing)[0])
-            warn(f"{value} is another number in {one} than in {other}, so it does not match itself; give --decimal")
+            yield f"{value} is another number in {one} than in {other}, so it does not match itself; give --decimal"
         for name, numbers in ((one, first), (other, second)):
             if len(set(numbers.values())) < len(numbers):
                 twice = next(number for number, times in Counter(numbers.values()).items() if times > 1)
                 both = " and ".join(map(shown, ordered(value for value in numbers if numbers[value] == twice)[:2]))
-                warn(f"column {shown(name)}: {both} are one number, so they match the same rows of another table")
+                yield f"column {shown(name)}: {both} are one number, so they match the same rows of another table"
 
     def advise(self, attributes: Iterable[str], dependencies: Sequence[Dependency] = ()) -> None:
         """Warns, once for each column, about `attributes` and the columns of the dependencies."""
