@@ -21,6 +21,7 @@ from fdasp._driver.variants import check_with_foreign_keys
 from fdasp._engine.engine import SHORTCUTS, Engine, switched_off
 from fdasp._lint import overflow, own_kinds
 from fdasp._model import boxes, display, watch
+from fdasp._model.cleaning import MEASURES, Blame, Measures
 from fdasp._model.errors import InputError, LimitError, check_natural, warn
 from fdasp._model.kinds import STOCK_KINDS, AnswerKind
 from fdasp._model.query import AggregateQuery, Query
@@ -30,6 +31,7 @@ from fdasp._model.several import referred_first, tables_of
 from fdasp._model.values import Constraint, Dangling, Dependency, Record, Reference, Row, Table, Truth, Value
 
 if TYPE_CHECKING:
+    from fdasp._analysis.cleaning import Cleaning
     from fdasp._analysis.explain.story import Explanation
     from fdasp._analysis.merge import Merge
     from fdasp._analysis.solve import Models
@@ -41,7 +43,7 @@ T = TypeVar("T")
 Dependencies: TypeAlias = PathLike | Iterable[str | Constraint] | None
 _HAS_FAST = (Path(__file__).parent / "_fast" / "__init__.py").exists()
 _MOST_PARTIAL_CONFLICTS = 1_000
-_QUESTIONS = ("chase", "expand", "inconsistent", "truth", "query", "repairs", "solve")
+_QUESTIONS = ("chase", "expand", "inconsistent", "truth", "query", "repairs", "solve", "clean", "measure")
 
 
 def texts(items: str | Iterable[str]) -> tuple[str, ...]:
@@ -275,19 +277,20 @@ class Database:
             other._reasoner = other._printed()
         return other
 
+    def _with_table(self, table: Table, **changes: Any) -> "Database":
+        other = copy.copy(self)
+        other._spelling = spelling = self._spelling.of(table)
+        return other._with_data(table=spelling.table, numbers=spelling.numbers, texts=spelling.common_texts, **changes)
+
     def with_rows(self, rows: Any) -> "Database":
         """These rows in place of its own, with the same columns, dependencies, rules and options."""
         self._refuse_several("with_rows")
-        options, from_files = self._spelling.options, self._spelling.from_files
-        table = _reading.from_python(rows, self.attributes, options)
-        if from_files:
+        table = _reading.from_python(rows, self.attributes, self._spelling.options)
+        if self._spelling.from_files:
             table = _reading.as_text(table, self._spelling.table)
-        other = copy.copy(self)
-        other._spelling = _reading.Spelling(table, options, from_files=from_files)
+        other = self._with_table(table)
         other._spelling.advise((), self.fds)
-        return other._with_data(
-            table=other._spelling.table, numbers=other._spelling.numbers, texts=other._spelling.common_texts
-        )
+        return other
 
     def with_fds(self, fds: Dependencies) -> "Database":
         """These dependencies in place of its own, with the same rows, rules and options. Foreign keys are added."""
@@ -302,9 +305,10 @@ class Database:
         names = tuple(dict.fromkeys(_reading.resolve(name, self.attributes, "project") for name in texts(columns)))
         if not names:
             raise InputError("project: give at least one column")
-        table = self._problem.table
+        table = self._spelling.unfolded
         within = tuple(item for item in self.fds if {*item.left, item.right}.issubset(names))
-        return self._with_data(table=Table(names, tuple(map(table.column, names)), table.sources), dependencies=within)
+        narrow = Table(names, tuple(map(table.column, names)), table.sources, samples=table.samples)
+        return self._with_table(narrow, dependencies=within)
 
     def chase(self, *, time_limit: float | None = None) -> Chase:
         """D*, the maximal tuples t with μ*(t) ≠ ∅."""
@@ -463,6 +467,48 @@ class Database:
         with _keeping(lambda found: found or least), self._timed(time_limit):
             return self._reasoner.count_repairs()
 
+    def _erasable(self, only: str | Iterable[str] | None) -> tuple[str, ...]:
+        if only is None:
+            return ()
+        if not (names := texts(only)):
+            raise InputError("only: give at least one column, or None for those on a right side")
+        return tuple(dict.fromkeys(_reading.resolve(name, self.attributes, "only") for name in names))
+
+    def clean(
+        self, only: str | Iterable[str] | None = None, break_ties: bool = False, *, time_limit: float | None = None
+    ) -> "Cleaning[Database]":
+        """The same rows, corrected: erase the fewest cells that leave the table consistent, and chase it.
+
+        A cell on which the optimal cleanings disagree is null, unless `break_ties` takes one of them. Cells are erased
+        in the columns `only`, or else in those on the right side of a dependency.
+        """
+        from fdasp._analysis import cleaning
+
+        self._refuse_printed("the paper prints no algorithm for cleaning")
+        with self._timed(time_limit):
+            columns = self._erasable(only)
+            cleaning.advise(self._engine)
+            found = cleaning.optimum(self._engine, columns, break_ties)
+            return cleaning.Cleaning(found, self._spelling, self.fds, self._with_table, _table_if_database)
+
+    def measures(self, *, time_limit: float | None = None) -> Measures:
+        """The inconsistency measures, by name. If a limit stops it, the LimitError's `partial` has those finished."""
+        from fdasp._analysis.measures import measures
+
+        self._refuse_printed("the paper prints no algorithm for measures")
+        found = Measures()
+        with _keeping(lambda _: found), self._timed(time_limit):
+            found.update(measures(self._engine))
+        return Measures((name, found[name]) for name in MEASURES)
+
+    def blame(self, *, time_limit: float | None = None) -> Blame:
+        """Each row that is in a pair, numbered from 1, with half the number of its pairs; the greatest first."""
+        from fdasp._analysis.measures import blame
+
+        self._refuse_printed("the paper prints no algorithm for measures")
+        with self._timed(time_limit):
+            return blame(self._engine)
+
     def explain(
         self,
         row: Mapping[str, Value] | str,
@@ -578,8 +624,9 @@ class Database:
         answer: str | None = None,
         mode: str = "models",
         all_models: bool = False,
+        only: str | Iterable[str] | None = None,
     ) -> str:
-        """The whole program behind a question, for plain clingo. `mode` and `all_models` are those of `solve`."""
+        """The whole program behind a question, for plain clingo. The options are those of `solve` and `clean`."""
         from fdasp._analysis.solve import dump, dump_answer
 
         if question not in _QUESTIONS:
@@ -596,7 +643,8 @@ class Database:
                 return dump_answer(self._engine, kind, asked, row)
             if question == "chase" and self.references:
                 return dump(self._engine, "dangling", asked, row, mode=mode, all_models=all_models)
-            return dump(self._engine, question, asked, row, mode=mode, all_models=all_models)
+            more = "".join(line + "\n" for line in facts.clean_only(self._erasable(only)))
+            return dump(self._engine, question, asked, row, mode=mode, all_models=all_models, more=more)
 
     def facts(self) -> str:
         """The instance as ASP facts, which are a valid table for every command."""
@@ -659,6 +707,10 @@ def tables(
     return Database(table if from_files else _reading.Typed(table), [*stated, *more], **options)
 
 
+def _table_if_database(item: Any) -> Any:
+    return item._spelling.unfolded if isinstance(item, Database) else item
+
+
 def is_join(db: Database, sql: str) -> bool:
     """For the command line, whose notes depend on it."""
     return bool(db.tables and db._reader.query(sql).blocks)
@@ -689,7 +741,7 @@ def merge(*sources: Database) -> "Merge[Database]":
         source._refuse_several("merge")
     first, tables = sources[0], [source._problem.table for source in sources]
     names = source_names(tables)
-    spelling = _reading.Spelling(united(tables, names), first._spelling.options, from_files=first._spelling.from_files)
+    spelling = first._spelling.of(united(tables, names))
     each = (_reading.parse_dependencies(source.fds, spelling.table.attributes, "fds") for source in sources)
     fds = [*map(_reading.dependencies_among, each)]
 

@@ -1,4 +1,4 @@
-% Repairs that follow a trusted source. Beside majority, trust comes first.
+% Repairs and cleanings that follow a trusted source. Beside majority, trust comes first.
 %
 % Reads
 %   choice(Lhs,Key,Rhs,Val)
@@ -6,6 +6,7 @@
 %   key(Row,Lhs,Key)
 %   cell(Row,Attr,Val)
 %   source(Row,Source)
+%   erased(Row,Attr)
 % Derives
 %   trusted_row(Row)   the row comes from the trusted source
 %   warning(Cause,Subject)
@@ -21,3 +22,6 @@ warning("no row comes from this trusted source, so nothing is preferred",trusted
 _trusted_vote(Row,Lhs,Key,Rhs,Val) :- conflict(Lhs,Key,Rhs), key(Row,Lhs,Key), cell(Row,Rhs,Val), trusted_row(Row).
 
 #maximize { 1@2,Row,Lhs,Key,Rhs,_trusted : choice(Lhs,Key,Rhs,Val), _trusted_vote(Row,Lhs,Key,Rhs,Val) }.
+
+% A cleaning erases as few trusted cells as it can, however many others that takes.
+#minimize { 1@2,Row,Attr,_trusted : erased(Row,Attr), trusted_row(Row) }.

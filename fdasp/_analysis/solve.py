@@ -6,8 +6,9 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from fdasp._driver import library, pool, rules, solving, terms
-from fdasp._driver.linking import link_whole
+from fdasp._driver import library, pool, rules, solving, terms, variants
+from fdasp._driver.graph import read_by
+from fdasp._driver.linking import link_whole, with_cleaning_for
 from fdasp._driver.program import Program
 from fdasp._engine.engine import Engine
 from fdasp._lint import overflow
@@ -33,6 +34,7 @@ def _program(engine: Engine, query: Query | None) -> Program:
         raise InputError("there is no program to solve: give one with --rules FILE.lp or --rule TEXT")
     engine.check_rules(None)
     added = rules.statements_of(own.added)
+    own = with_cleaning_for(own, read_by(item for item in added if not variants.is_shipped(item.place)))
     for item in added:  # clingo would not tell models apart by them
         if item.text.startswith(("#show _", "#show -_")):
             raise RulesError(f"{item.place}: a name that starts with _ is private, and cannot be shown")

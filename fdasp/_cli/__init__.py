@@ -7,7 +7,7 @@ import sys
 
 from fdasp._driver import pool
 
-_COMMANDS = ("questions", "studies", "programs", "lab", "proofs", "experiments")
+_COMMANDS = ("questions", "cleaning", "studies", "programs", "lab", "proofs", "experiments")
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ import gc
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
+from dataclasses import replace as changed
 from enum import StrEnum
 from typing import Annotated, Any
 
@@ -238,14 +239,25 @@ class Inputs(Variant):
                 max_tuples=self.max_tuples or MAX_TUPLES,
             )
 
-    def open(self, run: Run, as_printed: bool = False) -> Database:
+    def _open(self, run: Run, keeps_markers: bool) -> tuple[Database, Table]:
         self.protect(run.output)
         gc.disable()  # a table is millions of containers without cycles
+        table, stated = (changed(self, null=None) if keeps_markers else self).read(self.tables)
+        db = self.database(
+            _reading.without_markers(table, self.null or ()) if keeps_markers else table, stated, self.fds
+        )
+        keep_until_exit(db)
+        return db, table
+
+    def open(self, run: Run, as_printed: bool = False) -> Database:
         if as_printed and self.dump:
             raise InputError("the printed algorithms are plain Python, so there is no program for --dump")
-        db = self.database(*self.read(self.tables), self.fds)
-        keep_until_exit(db)
+        db, _ = self._open(run, keeps_markers=False)
         return db.as_printed() if as_printed else db
+
+    def open_with_markers(self, run: Run) -> tuple[Database, Table]:
+        """With the table as it was read: before --fold, and with the text that --null takes for a null."""
+        return self._open(run, keeps_markers=True)
 
     def write_dump(self, program: Callable[..., str], *arguments: Any, **options: Any) -> None:
         """`program` is a `dump` method, which is called only if --dump was given."""

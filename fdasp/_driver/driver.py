@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import Any, TypeAlias
 
-from fdasp._driver import decoding, facts, library, terms
+from fdasp._driver import decoding, facts, library, solving, terms
 from fdasp._driver.decoding import ChasedRows
 from fdasp._driver.facts import InputFacts
 from fdasp._driver.linking import check_for_join, denials_stated, link, link_whole
@@ -42,7 +42,9 @@ class Driver:
 
     def program(self, question: str, query: Query | None) -> Program:
         declared, is_join = library.question(question), bool(query and query.blocks)
-        program = link(self.problem.rules_for(query), declared.entry_for(is_join), declared.constrained)
+        rules = self.problem.rules_for(query)
+        rules = rules.with_group(declared.beside) if declared.beside else rules
+        program = link(rules, declared.entry_for(is_join), declared.constrained)
         if is_join:
             check_for_join(self.problem.rules, program)
         return program
@@ -53,6 +55,8 @@ class Driver:
         match library.question(question).read:
             case "only":
                 return program.only_model(given)
+            case "one":
+                return terms.atoms(program.run(given, solving.FIRST).models[0])
             case "some":
                 return program.consequences(given, "brave")
             case "every":

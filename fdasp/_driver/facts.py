@@ -211,6 +211,10 @@ def probe(row: Mapping[str, Value], codec: Codec) -> list[str]:
     return [f"probe(t,{quote(name)},{codec.spell(name, value)})." for name, value in row.items()]
 
 
+def clean_only(names: Iterable[str]) -> list[str]:
+    return [f"clean_only({quote(name)})." for name in names]
+
+
 def is_small_integer(number: Decimal) -> bool:
     return -(2**31) < number < 2**31 and number == number.to_integral_value()
 
@@ -381,4 +385,5 @@ class InputFacts:
         if asked.query and "join_shown/4" in program.wanted:
             lines += united_values(asked.query, self.codec)
         lines += [f"scheme(s,{quote(name)})." for name in asked.scheme]
+        lines += clean_only(asked.only)
         return "\n".join(lines + probe(asked.probe or {}, self.codec))

@@ -31,6 +31,7 @@ class Question(NamedTuple):
     factored: str | None = None
     expanded: str | None = None
     joined: str | None = None
+    beside: str | None = None
 
     def entry_for(self, is_join: bool) -> str:
         return self.joined if is_join and self.joined else self.entry
@@ -76,8 +77,11 @@ def names() -> tuple[str, ...]:
 
 @cache
 def theory() -> tuple[str, ...]:
-    """The encodings that hold the definitions: over tuples, over parts, and for joins. A user may replace these."""
-    return tuple(name for name in names() if name.rpartition("/")[0] in ("", "factored", "joins"))
+    """The encodings that hold the definitions: over tuples, over parts, for joins and of the measures.
+
+    A user may replace these.
+    """
+    return tuple(name for name in names() if name.rpartition("/")[0] in ("", "factored", "joins", "measures"))
 
 
 @cache

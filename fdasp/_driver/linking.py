@@ -18,6 +18,7 @@ from fdasp._driver.rules import Rules, is_show, statements_of
 from fdasp._model.errors import RulesError
 
 _GIVEN, _MESSAGES, _REPAIR, _DENIALS = map(library.predicates, ("given", "messages", "repair", "denials"))
+_CLEANING = library.predicates("cleaning")
 SUFFIX = "'stock"
 """An encoding's predicate gets it where a user has one of the same name."""
 _OWN_SUFFIX = "'own"
@@ -39,7 +40,10 @@ def _is_factored(name: str) -> bool:
 
 def _modules_of(form: Form) -> list[str]:
     """In the order in which they are asked for a predicate. One that is not yet accepted as stock comes last."""
-    others = [name for name in library.theory() if name not in library.CORE and not name.startswith("joins/")]
+    on_demand = {
+        name for over_parts in (False, True) for name in library.beside(library.MANIFEST["beside"], over_parts)
+    }
+    others = [name for name in library.theory() if name not in library.CORE and name not in on_demand]
     added = [name for name in others if name not in stock.accepted()]
     left_out = {"factored/from_tuples", *added, *(() if form is Form.PROJECTED else ["factored/projection"])}
     others = [name for name in others if name not in left_out]
@@ -185,13 +189,19 @@ class Linker:
         replacing = [item for name in swapped for item in self.rules.module(name)]
         return [*self.added, *(item for item in replacing if not unchanged.issuperset(stock.normal_forms(item.text)))]
 
-    def _bears_unread(self, item: Statement, about_repairs: bool, constrained: bool) -> bool:
-        """A statement that may remove models bears on every question, unless it is about repairs and that is not."""
+    def _bears_unread(self, item: Statement, unasked: Collection[str], constrained: bool) -> bool:
+        """A statement that may remove models bears on every question, unless it rests on what is `unasked` there."""
         if item.form == "directive":
             return not item.reads and not is_show(item)
         if not constrained or not self.graph.may_remove_models(item):
             return False
-        return about_repairs or self.graph.below(read_by([item])).isdisjoint(_REPAIR)
+        return self.graph.below(read_by([item])).isdisjoint(unasked)
+
+    def _unasked(self, modules: Collection[str], read: set[str]) -> set[str]:
+        """The predicates of the repairs, and those of the cleanings, unless the question is about these."""
+        about_repairs = "repairs" in modules or "factored/repairs" in modules
+        of_cleanings = set(map(self.name_of, _CLEANING))
+        return {*(() if about_repairs else _REPAIR), *(of_cleanings if read.isdisjoint(of_cleanings) else ())}
 
     def choose(
         self,
@@ -212,12 +222,12 @@ class Linker:
             needed = sorted((providing | adding) - set(modules))
             if "repairs" in modules and "denial_repairs" not in modules and denials_stated(self.rules):
                 needed.append("denial_repairs")
-            about_repairs = "repairs" in modules or "factored/repairs" in modules
+            unasked = self._unasked(modules, read)
             fresh = [
                 item
                 for item in self.added
                 if item not in chosen
-                and (keep_all or item.derives & read or self._bears_unread(item, about_repairs, constrained))
+                and (keep_all or item.derives & read or self._bears_unread(item, unasked, constrained))
             ]
             if not needed and not fresh:
                 return modules, [*filter(_is_linked, included), *(item for item in self.added if item in chosen)]
@@ -329,6 +339,13 @@ def link_whole(
     return linking.program(*linking.choose(modules, read_by(shown), keep_all=keep_all), shown)
 
 
+def with_cleaning_for(rules: Rules, read: set[str], taken: frozenset[str] = frozenset()) -> Rules:
+    """With cleaning.lp beside the other encodings, if these predicates rest on one of its own."""
+    linking = linker(rules, Form.TUPLES, taken)
+    reached = linking.graph.below(read) if rules else read
+    return rules.with_group("cleaning", not reached.isdisjoint(map(linking.name_of, _CLEANING)))
+
+
 @cache
 def vocabulary() -> dict[str, str]:
     """For each public predicate that a claim may read beside the theory's, the encoding to link in.
@@ -367,7 +384,8 @@ def link_beside(
             break
         names += fresh
     beside = [*claim, *_stock_statements(names)]
-    linking = linker(rules, Form.TUPLES, frozenset(derived_by(beside)))
+    taken = frozenset(derived_by(beside))
+    linking = linker(with_cleaning_for(rules, read_by(claim).union(asked), taken), Form.TUPLES, taken)
     modules, theory = linking.choose(("schema",), read_by(beside).union(asked))
     statements = [*theory, *beside]
     return linking.program(modules, statements, None, [*written.own(), *claim]), statements

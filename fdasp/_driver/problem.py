@@ -63,6 +63,8 @@ class Asked(NamedTuple):
     numbers: Numbers = MappingProxyType({})
     probe: Row | None = None
     scheme: tuple[str, ...] = ()
+    only: tuple[str, ...] = ()
+    """The columns in which a cleaning may erase cells."""
 
 
 NOTHING_ASKED = Asked()

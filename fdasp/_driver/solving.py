@@ -18,7 +18,7 @@ class Outcome(NamedTuple):
 
 
 class Ask(NamedTuple):
-    """clingo's arguments, and which models to send back: `all`, the `last` or `none`."""
+    """clingo's arguments, and which models to send back: `all`, the `last`, both `ends` or `none`."""
 
     arguments: tuple[str, ...]
     keep: str
@@ -43,6 +43,8 @@ def consequences(mode: str) -> Ask:
 
 FIRST = Ask(("--models=1",), "all")
 CAUTIOUS = consequences("cautious")
+FIRST_AND_BRAVE = consequences("brave")._replace(keep="ends")
+"""The search for brave consequences starts from a model, so that comes at no further cost."""
 
 
 def solve(program: str, ask: Ask) -> Outcome:

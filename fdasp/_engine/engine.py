@@ -3,14 +3,16 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import islice
+from itertools import islice, product
 
 from fdasp._direct.joins import Joiner
+from fdasp._driver import terms
 from fdasp._driver.driver import Driver, LazyRepair
 from fdasp._driver.facts import Codec
 from fdasp._driver.linking import Form
 from fdasp._driver.problem import NOTHING_ASKED, Asked, Numbers, Problem
-from fdasp._driver.program import Program, Task
+from fdasp._driver.program import Program, Task, report_messages
+from fdasp._engine import cleanings
 from fdasp._engine.goals import Goals
 from fdasp._engine.projection import Projection
 from fdasp._ground.asking import SolveOptions
@@ -19,6 +21,7 @@ from fdasp._ground.sampling import ModelSampler
 from fdasp._lint import lint, overflow, own_kinds
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box
+from fdasp._model.cleaning import Optimum
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.kinds import POSSIBLE, STOCK_KINDS
 from fdasp._model.query import Query, too_large_a_join
@@ -36,6 +39,7 @@ SHORTCUTS = (
     "reuse",
     "parallel",
     "joins",
+    "regions",
 )
 """docs/architecture.md says what each does, and why it changes no result."""
 
@@ -55,6 +59,8 @@ class Engine(Driver):
         super().__init__(problem, codec)
         self.options = SolveOptions(problem.off)
         self._is_linted = not problem.rules
+        self.fewest_erasures: int | None = None
+        """Kept from a cleaning that was free to erase on every right side."""
 
     # A user's rules are linted before they first run, and run with guards against overflow.
 
@@ -101,6 +107,16 @@ class Engine(Driver):
         if kind in STOCK_KINDS or (kind == POSSIBLE.name and not own_kinds.redefine_possible(self.problem.rules)):
             return self.found(query, kind)
         return self.found(query, "kind", kind)
+
+    def optimum(self, only: tuple[str, ...], break_ties: bool) -> Optimum | None:
+        """None if there is no cleaning."""
+        program, facts = self.task("cleanings", Asked(only=only))
+        outcome = program.attempt(facts, cleanings.ask(break_ties))
+        if not outcome.number:
+            return None
+        report_messages(terms.atoms(outcome.models[-1]))
+        cells = product(range(1, len(self.table) + 1), self.table.attributes)
+        return cleanings.read(outcome.models, cells, self.codec)
 
     # The ground program.
 

@@ -26,6 +26,7 @@ from fdasp._ground.counting import ModelCounter
 from fdasp._ground.grounded import Grounded
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box, Chased
+from fdasp._model.cleaning import Optimum
 from fdasp._model.errors import LimitError
 from fdasp._model.query import Match, Query, compared_with_numbers, warn_incomparable
 from fdasp._model.values import Conflict, Record, Reference, Row, Table, Truth, Value
@@ -46,7 +47,7 @@ class Accelerated(Engine):
     # The way: each task follows its plan, and its ground program is solved by components.
 
     def task(self, question: str, asked: Asked = NOTHING_ASKED) -> Task:
-        if asked.query and asked.query.blocks:  # its accelerator has stepped aside
+        if library.question(question).beside or (asked.query and asked.query.blocks):  # its accelerator stepped aside
             return super().task(question, asked)
         return self._layers.task(self._layers.plan(question), asked)
 
@@ -154,6 +155,19 @@ class Accelerated(Engine):
     def truth(self, probe: Row) -> Truth:
         with watch.phase("truth"):
             return self._probes["truth"].truth(probe) if "truth" in self._probes else super().truth(probe)
+
+    # Cleaning.
+
+    def optimum(self, only: tuple[str, ...], break_ties: bool) -> Optimum | None:
+        from fdasp._fast.regions import Regions
+
+        if "regions" not in self.problem.off and self.has_disjoint_boxes():  # the stock chase, or the classical one
+            regions = Regions(self._layers, only)
+            if (steered := regions.steered()) is not None:
+                watch.current().plans["plan for cleanings: questions/cleanings.lp, region by region"] = None
+                return regions.optimum(steered, break_ties)
+        watch.current().plans["plan for cleanings: questions/cleanings.lp, on the whole table"] = None
+        return super().optimum(only, break_ties)
 
     # Repairs and answers.
 

@@ -181,3 +181,15 @@ def write(rules: Iterable[GroundRule], shown: Sequence[int] = (), projected: Col
     if projected:
         lines.append(f"3 {len(projected)}{''.join(sorted(map(name, projected)))}")
     return "\n".join([*lines, "0\n"])
+
+
+def as_text(rule: GroundRule, name: Callable[[int], str], number: int) -> str:
+    """In clingo's language, with a `name` for each atom. No two costs may have one `number`. It is no EDGE."""
+    body = [name(literal) if literal > 0 else f"not {name(-literal)}" for literal in rule.body]
+    head = ";".join(map(name, rule.head))
+    if rule.weights is not None and rule.kind == COST:
+        return f":~ {body[0]}. [{rule.weights[0]}@{rule.bound},{number}]"
+    if rule.weights is not None:
+        weighed = (f"{weight},{at} : {text}" for at, (text, weight) in enumerate(zip(body, rule.weights, strict=True)))
+        body = [f"{rule.bound} <= #sum {{ {'; '.join(weighed)} }}"]
+    return f"{f'{{{head}}}' if rule.kind == CHOICE else head} :- {', '.join(body) or '#true'}."

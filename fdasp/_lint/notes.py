@@ -53,7 +53,7 @@ def _on_levels(rules: Rules) -> Iterator[str]:
     for level, items in at_level.items():
         for shipped in [*filter(_is_shipped, items)][:1]:
             for item in items:
-                if item.text != shipped.text:
+                if not _is_shipped(item) and item.text != shipped.text:
                     yield (
                         f"{item.place}: this preference is at level {level}, as is {shipped.place}, so their weights "
                         "add up; to rank them, write Weight@Level with another level"

@@ -1,6 +1,7 @@
 """What a Database returns: tables that iterate, convert to a frame and show in a notebook."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from operator import itemgetter
@@ -209,6 +210,35 @@ class Conflicts(Tabular, list[Conflict]):
     def records(self) -> Iterator[Record]:
         for dependency, left, values in self:
             yield str(dependency), ", ".join(map(display.cell, left)), display.value_set(values)
+
+
+@dataclass(frozen=True, repr=False)
+class Score(Tabular):
+    """The numbers of tuples, or of cells: found, expected, and in both. A ratio with nothing to divide by is 1."""
+
+    found: int
+    expected: int
+    right: int
+    columns = ("found", "expected", "right", "precision", "recall", "f1")
+
+    @property
+    def precision(self) -> float:
+        return self.right / self.found if self.found else 1.0
+
+    @property
+    def recall(self) -> float:
+        return self.right / self.expected if self.expected else 1.0
+
+    @property
+    def f1(self) -> float:
+        both = self.found + self.expected
+        return 2 * self.right / both if both else 1.0
+
+    def records(self) -> Iterator[Record]:
+        yield self.found, self.expected, self.right, self.precision, self.recall, self.f1
+
+    def __repr__(self) -> str:
+        return f"<Score: precision {self.precision:.3f}, recall {self.recall:.3f}, F1 {self.f1:.3f}>"
 
 
 def _with_number(attributes: Sequence[str]) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from fdasp._reading.dependencies import (
 )
 from fdasp._reading.names import naming_remedies, resolve
 from fdasp._reading.options import LAYOUT_OPTIONS, Options, column_names
-from fdasp._reading.tables import named_tables, qualified, read_tables
+from fdasp._reading.tables import named_tables, qualified, read_tables, without_markers
 from fdasp._reading.tables.python import Typed, as_text, from_python, of_rows, with_nulls
 from fdasp._reading.tables.union import unite
 from fdasp._reading.values.dates import date_ranks
@@ -42,4 +42,5 @@ __all__ = [
     "resolve",
     "unite",
     "with_nulls",
+    "without_markers",
 ]

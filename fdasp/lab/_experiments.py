@@ -2,14 +2,13 @@
 
 import string
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from random import Random
 
 from fdasp import _reading
 from fdasp._database import Database, texts
 from fdasp._model import watch
 from fdasp._model.errors import InputError, check_natural
-from fdasp._model.results import Answer, Tabular, Tuples
+from fdasp._model.results import Answer, Score, Tuples
 from fdasp._model.values import Record, Value, text_of
 
 
@@ -110,35 +109,6 @@ def changed_cells(clean: Database, dirty: Database) -> Tuples:
                     yield number, name, "null" if after is None else error, before, after
 
     return Tuples(("row", "column", "change", "clean", "dirty"), changes)
-
-
-@dataclass(frozen=True, repr=False)
-class Score(Tabular):
-    """The numbers of tuples: found, expected, and in both. A ratio with nothing to divide by is 1."""
-
-    found: int
-    expected: int
-    right: int
-    columns = ("found", "expected", "right", "precision", "recall", "f1")
-
-    @property
-    def precision(self) -> float:
-        return self.right / self.found if self.found else 1.0
-
-    @property
-    def recall(self) -> float:
-        return self.right / self.expected if self.expected else 1.0
-
-    @property
-    def f1(self) -> float:
-        both = self.found + self.expected
-        return 2 * self.right / both if both else 1.0
-
-    def records(self) -> Iterator[Record]:
-        yield self.found, self.expected, self.right, self.precision, self.recall, self.f1
-
-    def __repr__(self) -> str:
-        return f"<Score: precision {self.precision:.3f}, recall {self.recall:.3f}, F1 {self.f1:.3f}>"
 
 
 def _hashable(item: object) -> Hashable:

@@ -26,7 +26,7 @@ def solve(log: Log, program: str, arguments: list[str], keep: str) -> Generator[
 
 
 def solved(control: clingo.Control, keep: str) -> Outcome:
-    """The shown atoms of `all` optimal models, the `last` or `none`; their number; whether the search is over."""
+    """The shown atoms of the optimal models that `keep` names; their number; whether the search is over."""
     models: list[str] = []
     last: list[clingo.Symbol] | None = None
     spell = cache(str)  # later models repeat their atoms, and clingo is slow to print one
@@ -35,7 +35,7 @@ def solved(control: clingo.Control, keep: str) -> Outcome:
         nonlocal last
         if model.cost and not model.optimality_proven:
             return
-        if keep == "all":
+        if keep == "all" or (keep == "ends" and not models):
             models.append(" ".join(map(spell, model.symbols(shown=True))) if models else str(model))
         else:
             last = model.symbols(shown=True)  # type: ignore[assignment]

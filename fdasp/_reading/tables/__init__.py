@@ -186,10 +186,18 @@ def _read_facts(source: Input, options: Options) -> tuple[Table, list[Constraint
     from fdasp._reading.tables.facts import parse_facts
 
     table, dependencies = parse_facts(whole_text(source, options.encoding), source.name)
-    if nulls := {*options.nulls, *map(clean, options.nulls)}:
-        columns = tuple([None if value in nulls else value for value in column] for column in table.columns)
-        table = replace(table, columns=columns)
-    return table, dependencies
+    return without_markers(table, options.nulls), dependencies
+
+
+def without_markers(table: Table, nulls: Sequence[str]) -> Table:
+    """A table from files, as if it had been read with these null markers."""
+    if not (markers := {*nulls, *map(clean, nulls)}):
+        return table
+    columns = tuple(
+        column if markers.isdisjoint(column) else [None if value in markers else value for value in column]
+        for column in table.columns
+    )
+    return _without_typed_nulls(replace(table, columns=columns), nulls)
 
 
 def _without_typed_nulls(table: Table, nulls: Sequence[str]) -> Table:

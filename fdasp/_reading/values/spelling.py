@@ -94,7 +94,7 @@ class Spelling:
     """`table` is the given table after `--fold`. Each column folds on its own."""
 
     def __init__(self, table: Table, options: Options, *, from_files: bool) -> None:
-        self._read = table
+        self.unfolded = table
         self.options = options
         self.from_files = from_files
         self._columns: dict[str, ColumnValues] = {}
@@ -106,6 +106,10 @@ class Spelling:
         self.table = table
         if options.fold:
             self.table = replace(table, columns=tuple(self._column(name).folded for name in table.attributes))
+
+    def of(self, table: Table) -> "Spelling":
+        """That of another table, which was read in the same way."""
+        return Spelling(table, self.options, from_files=self.from_files)
 
     def conform(self, attribute: str, value: Value) -> Value:
         """A value from a tuple, as the table spells it."""
@@ -126,7 +130,7 @@ class Spelling:
 
     def _file_text(self, attribute: str, value: Value) -> str:
         text = unicodedata.normalize("NFC", text_of(value))
-        samples = self._read.samples.get(attribute, ())
+        samples = self.unfolded.samples.get(attribute, ())
         if isinstance(value, str | int) and not isinstance(value, bool) and not samples:
             return text
         others = [] if isinstance(value, str) else _other_spellings(value)
@@ -157,10 +161,10 @@ class Spelling:
 
         Each column folds to spellings of its own, and each has its timestamps in its own zone.
         """
-        if attribute not in self._read.attributes:
+        if attribute not in self.unfolded.attributes:
             return {}
         column, kinds = self._column(attribute), set(self.options.fold) - {"numbers"}
-        samples = self._read.samples.get(attribute, ()) if self.from_files else column.samples
+        samples = self.unfolded.samples.get(attribute, ()) if self.from_files else column.samples
         has_zone = any(getattr(sample, "tzinfo", None) for sample in samples)
 
         def common(value: Value) -> str:
@@ -197,10 +201,11 @@ class Spelling:
     def advise(self, attributes: Iterable[str], dependencies: Sequence[Dependency] = ()) -> None:
         """Warns, once for each column, about `attributes` and the columns of the dependencies."""
         compared = {name for left, right in dependencies for name in (*left, right)} - self._compared
-        if ambiguous := sorted(compared & self._read.repeated):
+        if ambiguous := sorted(compared & self.unfolded.repeated):
             raise InputError(
                 f"a dependency uses {shown(ambiguous[0])}, and that name is repeated in the header; rename one column, "
-                f"or name them all with --header {self._read.header_line} --columns, or give --no-header if it is data"
+                f"or name them all with --header {self.unfolded.header_line} --columns, "
+                "or give --no-header if it is data"
             )
         unseen = compared.union(attributes) - self._advised
         self._compared |= compared
@@ -219,7 +224,7 @@ class Spelling:
 
     def _column(self, attribute: str) -> ColumnValues:
         if attribute not in self._columns:
-            self._columns[attribute] = ColumnValues(self._read.column(attribute), self.options)
+            self._columns[attribute] = ColumnValues(self.unfolded.column(attribute), self.options)
         return self._columns[attribute]
 
 

@@ -1,0 +1,80 @@
+"""The inconsistency measures of encodings/measures/, and each row's blame."""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+
+from fdasp._analysis.cleaning import optimum
+from fdasp._driver import terms
+from fdasp._driver.asp_files import names_in
+from fdasp._driver.linking import link
+from fdasp._engine.engine import Engine
+from fdasp._model import boxes, watch
+from fdasp._model.boxes import NULL
+from fdasp._model.cleaning import Blame, RowBlame
+from fdasp._model.errors import LimitError
+from fdasp._model.values import Truth
+
+
+def _refuse_too_many_pairs(engine: Engine) -> None:
+    table, most = engine.table, engine.problem.max_tuples
+    if most is None or len(table) ** 2 <= 2 * most:
+        return
+    chased = engine.outline()
+    given = ([NULL if value is None else frozenset([value]) for value in column] for column in table.columns)
+    added = (NULL,) * (len(chased.attributes) - len(table.attributes))
+    rows = [(*row, *added) for row in zip(*given, strict=True)]
+    for item in chased.dependencies:
+        if (pairs := boxes.violating_pairs(chased, rows, item)) > most:
+            raise LimitError(
+                f"{item} alone has {pairs:,} pairs of rows, more than the limit of {most:,}; --max-tuples raises it"
+            )
+
+
+def _pairs(engine: Engine) -> terms.Atoms:
+    with watch.phase("pairs"):
+        _refuse_too_many_pairs(engine)
+        found: terms.Atoms = engine.ask("pairs")
+    return found
+
+
+def blame(engine: Engine) -> Blame:
+    """A row's Shapley value for the number of pairs is half of those that it is in."""
+    rows = range(1, len(engine.table) + 1)
+    found = (RowBlame(row, count / 2) for row, count in _pairs(engine)["paired"] if row in rows)
+    return Blame(sorted(found, key=lambda item: (-item.blame, item.row)))
+
+
+def _true_share(engine: Engine) -> Fraction:
+    """true_share.lp rests on the stock truth values. Under others the rows are asked about as tuples."""
+    rules, question = engine.problem.rules, "true_share"
+    if rules and set(link(rules, "truth").own).difference(link(rules, "measures/true_share").own):
+        program, question = link(rules, "truth"), "true_rows"
+        # closure.lp would copy the table for each row, and rules may know a probe by its usual name.
+        if "closure" in program.modules or any("t" in names_in(item.text) for item in program.own):
+            rows = Counter(tuple(row.items()) for row in engine.table.rows() if row)
+            true = sum(times for row, times in rows.items() if engine.truth(dict(row)) == Truth.TRUE)
+            return _share_of_rows(engine, true, rows.total())
+    ((true, judged),) = engine.ask(question)["share"]
+    return _share_of_rows(engine, true, judged)
+
+
+def _share_of_rows(engine: Engine, true: int, judged: int) -> Fraction:
+    """A row of nulls is no tuple to judge, and is in no conflict."""
+    rows = max(judged, len(engine.table))
+    return Fraction(rows - judged + true, rows) if rows else Fraction(1)
+
+
+def measures(engine: Engine) -> Iterator[tuple[str, int | float | Fraction]]:
+    """One by one, the hardest last, so that a limit leaves the others."""
+    counts = {terms.plain(name): count for name, count in _pairs(engine)["measure"]}
+    yield from sorted(counts.items())
+    with watch.phase("truth"):
+        share = _true_share(engine)
+    yield "true_share", share
+    with watch.phase("deletions"):
+        deleted = engine.ask("deletions")
+    yield "fewest_deletions", len(deleted["whole"])
+    yield "relaxed_deletions", len(deleted["half"]) / 2
+    known = engine.fewest_erasures
+    yield "fewest_erasures", optimum(engine, (), break_ties=True).erased if known is None else known

@@ -1,0 +1,156 @@
+"""The commands for a dirty table: clean it, and measure how dirty it is."""
+
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice
+from pathlib import Path
+from typing import Annotated, Any
+
+from fdasp._cli import several
+from fdasp._cli.app import command
+from fdasp._cli.options import Format, Inputs, Most, Run, Texts, option
+from fdasp._cli.output import Printer, printing
+from fdasp._cli.progress import say
+from fdasp._model.cleaning import ChangedCells, Measures
+from fdasp._model.errors import InputError, LimitError
+from fdasp._model.results import Score, Tuples
+from fdasp._model.several import alone, tables_of
+from fdasp._model.values import Table
+
+
+def _rows(table: Table, columns: tuple[str, ...]) -> Tuples:
+    return Tuples(columns, lambda: zip(*table.columns, strict=True))
+
+
+def _files(table: Table, run: Run) -> Iterator[tuple[str | None, Tuples]]:
+    """Named tables go to a file each, if -o names a folder: one that exists, or a name without a suffix."""
+    named, folder = tables_of(table.attributes), Path(run.output or "-")
+    if not named or str(folder) == "-" or (not folder.is_dir() and (folder.suffix or folder.exists())):
+        yield run.output, _rows(table, table.attributes)
+        return
+    for item in named:
+        name = f"{item.name}.{'json' if run.format == Format.JSON else 'csv'}"
+        if Path(name).name != name:
+            raise InputError(f"{folder}: the table {item.name} cannot name a file there; rename it")
+        yield str(folder / name), _rows(alone(table, item), item.columns)
+
+
+def _check_apart(changes: str | None, outputs: list[str | None]) -> None:
+    if changes and os.path.realpath(changes) in (os.path.realpath(output or "-") for output in outputs):
+        raise InputError("--changes needs a file of its own, apart from the table's")
+
+
+def _list_changes(out: Printer, changes: ChangedCells, table: Table) -> None:
+    """Rows are numbered through all named tables, so there each also has its file and line."""
+    places = tables_of(table.attributes)
+    if out.run.format == Format.JSON:
+        more = (table.origin(item.row - 1)._asdict() if places else {} for item in changes)
+        items = (item._asdict() | own for item, own in zip(changes, more, strict=True))
+        out.json_list({"columns": changes.columns}, "rows", items)
+    elif places:
+        lines = ((*line, *table.origin(item.row - 1)) for item, line in zip(changes, changes.records(), strict=True))
+        out.csv((*changes.columns, "source", "line"), lines)
+    else:
+        out.csv(changes.columns, changes.records())
+
+
+def _in_words(score: Score) -> str:
+    return (
+        f"precision {score.precision:.3f}, recall {score.recall:.3f}: {score.right:,} of {score.found:,} new values "
+        f"are right, and {score.expected:,} cells were wrong"
+    )
+
+
+@command
+def clean(
+    inputs: Inputs,
+    run: Run,
+    only: Annotated[
+        Texts, option("--only", metavar="COLUMN", help="Erase only in this column; repeatable. Default: right sides.")
+    ] = None,
+    break_ties: Annotated[
+        bool, option("--break-ties", help="Take one optimal cleaning, in place of what they all agree on.")
+    ] = False,
+    changes: Annotated[
+        str | None, option("--changes", metavar="FILE", help="List the changed and undecided cells here.")
+    ] = None,
+    truth: Annotated[
+        Texts, option("--truth", metavar="TABLE", help="Score the new values against the true table; repeatable.")
+    ] = None,
+) -> None:
+    """The same rows, corrected: erase the fewest cells, and let the chase refill them.
+
+    Prints the table as CSV, or as JSON, and a summary on standard error. With --separate, -o may name a folder.
+    """
+    from fdasp._analysis.cleaning import changed
+
+    db, as_read = inputs.open_with_markers(run)
+    paths = [path for path, _ in _files(as_read, run)]
+    _check_apart(changes, paths)
+    replace(inputs, tables=[*inputs.tables, *(truth or ())]).protect(changes, *paths)
+    true_table = inputs.read(truth)[0] if truth else None
+    inputs.write_dump(db.dump, "clean", only=only)
+    result = db.clean(only, break_ties)
+    score = None if true_table is None else result.score(true_table)
+    head: dict[str, Any] = {"erased": result.erased, **result.changes.counts()}
+    if score:
+        head["score"] = dict(zip(score.columns, *score.records(), strict=True))
+    table = changed(as_read, result.changes)
+    if paths != [run.output]:
+        Path(str(run.output)).mkdir(exist_ok=True)
+    written = run if run.format == Format.JSON else replace(run, format=Format.CSV)
+    with ExitStack() as files:  # none is written unless all can be
+        listing = files.enter_context(printing(replace(written, output=changes))) if changes else None
+        for path, rows in _files(table, run):
+            out = files.enter_context(printing(replace(written, output=path, no_formula_guard=True)))
+            if db.tables and run.format == Format.TABLE and not run.output:
+                several.print_tables(out, db, rows.columns, (row for row in rows.records() if set(row) != {None}))
+            else:
+                out.table(rows, **head)
+        if listing:
+            _list_changes(listing, result.changes, table)
+    say(result.summary)
+    if score:
+        say(_in_words(score))
+
+
+def _print_measures(found: Measures, run: Run, partial: bool) -> None:
+    numbers = {name: float(value) if isinstance(value, Fraction) else value for name, value in found.items()}
+    with printing(run, partial) as out:
+        if run.format == Format.JSON:
+            out.json({**numbers, "partial": partial})
+        elif run.format == Format.CSV:
+            out.csv(found.columns, numbers.items())
+        else:
+            out.aligned(found.columns, found.in_words().items())
+
+
+@command
+def measure(
+    inputs: Inputs,
+    run: Run,
+    by_row: Annotated[bool, option("--by-row", help="Each row's blame, with its file and line.")] = False,
+    most: Most = None,
+) -> None:
+    """How dirty the table is: the inconsistency measures, or the rows that are to blame."""
+    if most is not None and not by_row:
+        raise InputError("-n counts the rows of --by-row; give that too")
+    db, table = inputs.open_with_markers(run)
+    inputs.write_dump(db.dump, "measure")
+    if by_row:
+        blamed = islice(db.blame(), most or None)
+        rows = [(row, *table.origin(row - 1), int(blame) if blame.is_integer() else blame) for row, blame in blamed]
+        with printing(run) as out:
+            out.table(Tuples(("row", "source", "line", "blame"), rows.copy))
+            out.total(len(rows), "row")
+        return
+    try:
+        found = db.measures()
+    except LimitError as error:
+        if error.partial:
+            _print_measures(error.partial, run, partial=True)
+        raise
+    _print_measures(found, run, partial=False)
