@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from fdasp._analysis.cleaning import optimum
 from fdasp._driver import terms
-from fdasp._driver.asp_files import names_in
 from fdasp._driver.linking import link
 from fdasp._engine.engine import Engine
 from fdasp._model import boxes, watch
@@ -14,6 +13,8 @@ from fdasp._model.boxes import NULL
 from fdasp._model.cleaning import Blame, RowBlame
 from fdasp._model.errors import LimitError
 from fdasp._model.values import Truth
+
+_TRUE_SHARE = "measures/true_share"
 
 
 def _refuse_too_many_pairs(engine: Engine) -> None:
@@ -34,8 +35,7 @@ def _refuse_too_many_pairs(engine: Engine) -> None:
 def _pairs(engine: Engine) -> terms.Atoms:
     with watch.phase("pairs"):
         _refuse_too_many_pairs(engine)
-        found: terms.Atoms = engine.ask("pairs")
-    return found
+        return engine.pairs
 
 
 def blame(engine: Engine) -> Blame:
@@ -45,22 +45,19 @@ def blame(engine: Engine) -> Blame:
     return Blame(sorted(found, key=lambda item: (-item.blame, item.row)))
 
 
+def _true_rows(engine: Engine) -> tuple[int, int]:
+    """true_share.lp rests on the stock truth values. If only those are changed, each row is asked about as a tuple."""
+    rules = engine.problem.rules
+    if rules and _TRUE_SHARE not in rules.swapped and set(link(rules, "truth").own) - set(link(rules, _TRUE_SHARE).own):
+        rows = Counter(tuple(row.items()) for row in engine.table.rows() if row)
+        return sum(times for row, times in rows.items() if engine.truth(dict(row)) == Truth.TRUE), rows.total()
+    return engine.true_rows()
+
+
 def _true_share(engine: Engine) -> Fraction:
-    """true_share.lp rests on the stock truth values. Under others the rows are asked about as tuples."""
-    rules, question = engine.problem.rules, "true_share"
-    if rules and set(link(rules, "truth").own).difference(link(rules, "measures/true_share").own):
-        program, question = link(rules, "truth"), "true_rows"
-        # closure.lp would copy the table for each row, and rules may know a probe by its usual name.
-        if "closure" in program.modules or any("t" in names_in(item.text) for item in program.own):
-            rows = Counter(tuple(row.items()) for row in engine.table.rows() if row)
-            true = sum(times for row, times in rows.items() if engine.truth(dict(row)) == Truth.TRUE)
-            return _share_of_rows(engine, true, rows.total())
-    ((true, judged),) = engine.ask(question)["share"]
-    return _share_of_rows(engine, true, judged)
-
-
-def _share_of_rows(engine: Engine, true: int, judged: int) -> Fraction:
-    """A row of nulls is no tuple to judge, and is in no conflict."""
+    """A row of nulls is no tuple to judge. It counts as true, since it is in no conflict."""
+    with watch.phase("truth"):
+        true, judged = _true_rows(engine)
     rows = max(judged, len(engine.table))
     return Fraction(rows - judged + true, rows) if rows else Fraction(1)
 
@@ -69,12 +66,10 @@ def measures(engine: Engine) -> Iterator[tuple[str, int | float | Fraction]]:
     """One by one, the hardest last, so that a limit leaves the others."""
     counts = {terms.plain(name): count for name, count in _pairs(engine)["measure"]}
     yield from sorted(counts.items())
-    with watch.phase("truth"):
-        share = _true_share(engine)
-    yield "true_share", share
     with watch.phase("deletions"):
         deleted = engine.ask("deletions")
     yield "fewest_deletions", len(deleted["whole"])
     yield "relaxed_deletions", len(deleted["half"]) / 2
+    yield "true_share", _true_share(engine)
     known = engine.fewest_erasures
     yield "fewest_erasures", optimum(engine, (), break_ties=True).erased if known is None else known

@@ -250,6 +250,19 @@ class Driver:
             raise RulesError(f"{files}: {signature} must give one of true, false, inc and unkn, and gives {found}")
         return Truth(found[0])
 
+    # Measures.
+
+    @cached_property
+    def pairs(self) -> terms.Atoms:
+        """The measures that count pairs of rows, and the number of each row's pairs."""
+        found: terms.Atoms = self.ask("pairs")
+        return found
+
+    def true_rows(self) -> tuple[int, int]:
+        """The number of the true rows, and of all."""
+        ((true, rows),) = self.ask("true_share")["share"]
+        return true, rows
+
     # Repairs and answers.
 
     def count_repairs(self) -> int:

@@ -156,7 +156,13 @@ class Accelerated(Engine):
         with watch.phase("truth"):
             return self._probes["truth"].truth(probe) if "truth" in self._probes else super().truth(probe)
 
-    # Cleaning.
+    # Cleaning and measures.
+
+    def true_rows(self) -> tuple[int, int]:
+        changed = self._layers.changes
+        if "slices" in self.problem.off or changed.alter("measures/true_share", "schema") or changed.table_facts:
+            return super().true_rows()
+        return self.clean_rows(), len(self.table)
 
     def optimum(self, only: tuple[str, ...], break_ties: bool) -> Optimum | None:
         from fdasp._fast.regions import Regions

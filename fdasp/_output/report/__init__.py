@@ -13,7 +13,7 @@ from fdasp._model.kinds import AnswerKind
 from fdasp._model.query import Query
 from fdasp._model.several import alone
 from fdasp._model.values import Table
-from fdasp._output.report import answers, conflicts, graph, summary, table
+from fdasp._output.report import answers, cleaning, conflicts, graph, summary, table
 from fdasp._output.report.markup import section
 from fdasp._output.report.questions import Questions
 
@@ -26,6 +26,8 @@ _TITLES = {
     "conflicts": "Conflicts",
     "dangling": "Dangling rows",
     "violations": "Denial constraints",
+    "measures": "Measures",
+    "changes": "Proposed changes",
     "table": "Table",
 }
 
@@ -80,6 +82,8 @@ def page(db: Questions, engine: Engine, queries: Mapping[str, Query], kinds: Seq
             "table": "".join(item.heading + table.render(item.table, item.chased, shown) for item in each),
         }
         parts["answers"], complete = answers.render(db, queries, kinds)
+        parts["changes"] = cleaning.render_changes(db, engine.table)  # the measures then know its size
+        parts["measures"] = cleaning.render_measures(db, engine.table)
     order = [name for name in _TITLES if parts[name]]
     title = html(", ".join(dict.fromkeys(source.name for source in engine.table.sources)))
     style, script = (files(__package__).joinpath(name).read_text(encoding="utf-8") for name in ("page.css", "page.js"))
@@ -95,4 +99,4 @@ def page(db: Questions, engine: Engine, queries: Mapping[str, Query], kinds: Seq
         f'<input id="search" type="search" placeholder="Search this page" aria-label="Search this page"></nav>\n'
         f"<main><h1>{title}</h1>\n{under}{body}</main><script>\n{script}</script></body></html>\n"
     )
-    return Report(text, complete)
+    return Report(text, complete and not watch.interrupted.is_set())

@@ -1,6 +1,6 @@
 """The few pieces of HTML that the sections share. Arguments are HTML already, unless they are values."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from fdasp._model import display
 from fdasp._model.values import Value
@@ -28,6 +28,11 @@ def grid(head: Sequence[str], rows: Iterable[str], kind: str = "searched") -> st
     titles = "".join(f'<th scope="col">{title}</th>' for title in head)
     table = f'<table class="{kind}"><thead><tr>{titles}</tr></thead><tbody>\n{"".join(rows)}</tbody></table>'
     return f'<div class="scroll">{table}</div>\n'
+
+
+def tiles(figures: Mapping[str, str]) -> str:
+    items = "".join(f"<div><dt>{name}</dt><dd>{figure}</dd></div>" for name, figure in figures.items())
+    return f'<dl class="tiles">{items}</dl>\n'
 
 
 def share(part: int, whole: int) -> str:

@@ -1,7 +1,8 @@
 """The public methods of a Database that a report calls. The Database makes the report, so it cannot be imported."""
 
-from typing import Protocol
+from typing import Any, Protocol
 
+from fdasp._model.cleaning import Blame, Measures
 from fdasp._model.ranges import Ranges
 from fdasp._model.results import Answer, Chase, Conflicts, DanglingRows, Tuples, Violations
 
@@ -26,3 +27,9 @@ class Questions(Protocol):
     def ranges(self, sql: str, answer: str) -> Ranges: ...
 
     def shares(self, sql: str, *, time_limit: float | None) -> Answer: ...
+
+    def clean(self, *, time_limit: float | None) -> Any: ...
+
+    def measures(self, *, time_limit: float | None) -> Measures: ...
+
+    def blame(self, *, time_limit: float | None) -> Blame: ...

@@ -9,7 +9,7 @@ from fdasp._model import display, watch
 from fdasp._model.boxes import Chased
 from fdasp._model.display import html
 from fdasp._model.values import Table
-from fdasp._output.report.markup import grid, row, share
+from fdasp._output.report.markup import grid, row, share, tiles
 
 
 def _columns(table: Table, chased: Chased) -> Iterator[str]:
@@ -48,7 +48,7 @@ class Figures(NamedTuple):
 
 
 def render(table: Table, chased: Chased, own: Figures) -> str:
-    tiles = {
+    figures = {
         "the table is": "consistent" if own.is_consistent else "inconsistent",
         "rows": f"{len(table):,}",
         "rows without a conflict": share(own.clean_rows, len(table)),
@@ -64,5 +64,4 @@ def render(table: Table, chased: Chased, own: Figures) -> str:
         + grid(("Source", "Rows", "Null cells", "Rows in conflict"), _sources(table, chased), "figures")
         + "</div>"
     )
-    figures = "".join(f"<div><dt>{name}</dt><dd>{figure}</dd></div>" for name, figure in tiles.items())
-    return f'<dl class="tiles">{figures}</dl>\n<div class="beside">{tables}</div>\n'
+    return f'{tiles(figures)}<div class="beside">{tables}</div>\n'

@@ -36,10 +36,11 @@ _NUMBERS_IN_PYTHON = r"\b(int|float|Decimal|Fraction|isdigit|isdecimal|isnumeric
 
 @cache
 def _of_rows() -> frozenset[str]:
-    """The predicates whose header calls an argument Row. Any other is the same with a row repeated."""
+    """The measures, and the predicates whose header calls an argument Row. No other tells that a row is repeated."""
     headers = map(library.header, library.names())
     documented = (item for header in headers for item in header.reads + header.derives)
-    return frozenset({"line/2", *(item.signature for item in documented if re.search(r"\bRow\b", item.atom))})
+    of_rows = {item.signature for item in documented if re.search(r"\bRow\b", item.atom)}
+    return frozenset({"line/2", *of_rows}.union(*map(stock.derives, ("cleaning", *library.within("measures")))))
 
 
 def _strings(text: str) -> list[str]:

@@ -49,7 +49,7 @@ def obstacle(claim: Claim, linked: LinkedClaim) -> str:
     taken = predicates_of(f"search/{name}" for name in _GUESSING) - {"rival/2"}
     if "in_every_model/1" in linked.reads and not claim.stand_in:
         return "it speaks of all stable models"
-    if any(item.kind == "Minimize" for item in own):
+    if any(line.startswith(":~") for line in linked.program.text.split("\n")):  # the measures do too
         return "its rules optimise"
     if "line/2" in linked.reads:
         return "its rules read line/2"
