@@ -488,7 +488,8 @@ class Database:
         with self._timed(time_limit):
             columns = self._erasable(only)
             cleaning.advise(self._engine)
-            found = cleaning.optimum(self._engine, columns, break_ties)
+            if (found := cleaning.optimum(self._engine, columns, break_ties)) is None:
+                raise cleaning.no_cleaning(self._engine, columns)
             return cleaning.Cleaning(found, self._spelling, self.fds, self._with_table, _table_if_database)
 
     def measures(self, *, time_limit: float | None = None) -> Measures:

@@ -75,7 +75,7 @@ def test_commands_that_search(commands, clone):
 @pytest.mark.slow
 @pytest.mark.parametrize("commands", list(pages_with("real tables")))
 def test_commands_on_real_tables(commands, clone, data):
-    for path in [*data.glob("flights.*"), *data.glob("hospital.*")]:
+    for path in [*data.glob("flights*"), *data.glob("hospital*")]:
         shutil.copy(path, clone)
     check(commands, clone)
 

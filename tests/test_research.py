@@ -38,6 +38,18 @@ def test_errors_cost_ans_its_precision_and_the_certain_answers_their_recall(clon
     assert float(found["ans", 0.1]["precision"]) < float(found["ans↑", 0.1]["precision"])
 
 
+def test_cleaning_suffers_from_more_errors_and_from_those_on_a_left_side(clone):
+    rows = study("cleaning_quality", clone, instances=2)
+    found = {
+        (row["errors"], float(row["error_rate"])): (float(row["precision"]), float(row["recall"]))
+        for row in rows
+        if row["ties"] == "left undecided"
+    }
+    assert found["right sides", 0] == found["every column", 0] == (1, 1)
+    assert found["right sides", 0.4][1] < found["right sides", 0.05][1]
+    assert found["every column", 0.2][0] < found["right sides", 0.2][0]
+
+
 def test_algorithm_6_errs_by_shape(clone):
     found = {row["shape"]: row for row in study("algorithm_6_errors", clone)}
     assert {"key", "chain", "cyclic"} <= set(found)

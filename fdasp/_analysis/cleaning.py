@@ -11,7 +11,7 @@ from fdasp._driver.graph import derived_by
 from fdasp._driver.linking import denials_stated, linker
 from fdasp._engine.engine import Engine
 from fdasp._model import display, watch
-from fdasp._model.cleaning import Change, ChangedCells, ChangeKind, Optimum
+from fdasp._model.cleaning import ChangedCell, ChangedCells, ChangeKind, Optimum
 from fdasp._model.errors import InputError, LimitError, RulesError, warn
 from fdasp._model.results import Score, Tabular
 from fdasp._model.values import Dependency, Record, Table, Value, ordered
@@ -38,7 +38,7 @@ def advise(engine: Engine) -> None:
         warn(f"{file}: these rules are about repairs, and steer no cleaning; rules over erased/2 do")
 
 
-def _no_cleaning(engine: Engine, only: tuple[str, ...]) -> InputError:
+def no_cleaning(engine: Engine, only: tuple[str, ...]) -> InputError:
     """A conflict that is left when every cell of those columns is erased, or else the rules that can be the cause."""
     table, nulls = engine.table, [None] * len(engine.table)
     rest = tuple(
@@ -59,26 +59,25 @@ def _no_cleaning(engine: Engine, only: tuple[str, ...]) -> InputError:
     return RulesError(f"{places}: under these rules there is no cleaning{within}")
 
 
-def optimum(engine: Engine, only: tuple[str, ...], break_ties: bool) -> Optimum:
+def optimum(engine: Engine, only: tuple[str, ...], break_ties: bool) -> Optimum | None:
+    """None if there is no cleaning."""
     try:
         with watch.phase("clean"):
             found = engine.optimum(only, break_ties)
     except LimitError as error:
         raise LimitError(f"{error}, so the optimum of the cleaning is not proved") from None
-    if found is None:
-        raise _no_cleaning(engine, only)
-    if not only:
+    if found and not only:
         engine.fewest_erasures = found.erased
     return found
 
 
-def _change(row: int, name: str, old: Value, values: set[Value]) -> Change:
+def _change(row: int, name: str, old: Value, values: set[Value]) -> ChangedCell:
     if len(values) > 1:
-        return Change(row, name, old, None, ChangeKind.UNDECIDED, tuple(ordered(values - {None})))
+        return ChangedCell(row, name, old, None, ChangeKind.UNDECIDED, tuple(ordered(values - {None})))
     (new,) = values
     if new is None:
-        return Change(row, name, old, new, ChangeKind.EMPTIED)
-    return Change(row, name, old, new, ChangeKind.FILLED if old is None else ChangeKind.CORRECTED)
+        return ChangedCell(row, name, old, new, ChangeKind.EMPTIED)
+    return ChangedCell(row, name, old, new, ChangeKind.FILLED if old is None else ChangeKind.CORRECTED)
 
 
 def _changes(found: Optimum, spelling: Spelling) -> ChangedCells:

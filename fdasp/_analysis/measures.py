@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
-from fdasp._analysis.cleaning import optimum
+from fdasp._analysis.cleaning import no_cleaning, optimum
 from fdasp._driver import terms
 from fdasp._driver.linking import link
 from fdasp._engine.engine import Engine
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import NULL
-from fdasp._model.cleaning import Blame, RowBlame
-from fdasp._model.errors import LimitError
+from fdasp._model.cleaning import Blame, Measure, RowBlame
+from fdasp._model.errors import LimitError, warn
 from fdasp._model.values import Truth
 
 _TRUE_SHARE = "measures/true_share"
@@ -62,7 +62,7 @@ def _true_share(engine: Engine) -> Fraction:
     return Fraction(rows - judged + true, rows) if rows else Fraction(1)
 
 
-def measures(engine: Engine) -> Iterator[tuple[str, int | float | Fraction]]:
+def measures(engine: Engine) -> Iterator[tuple[str, Measure]]:
     """One by one, the hardest last, so that a limit leaves the others."""
     counts = {terms.plain(name): count for name, count in _pairs(engine)["measure"]}
     yield from sorted(counts.items())
@@ -71,5 +71,6 @@ def measures(engine: Engine) -> Iterator[tuple[str, int | float | Fraction]]:
     yield "fewest_deletions", len(deleted["whole"])
     yield "relaxed_deletions", len(deleted["half"]) / 2
     yield "true_share", _true_share(engine)
-    known = engine.fewest_erasures
-    yield "fewest_erasures", optimum(engine, (), break_ties=True).erased if known is None else known
+    if engine.fewest_erasures is None and optimum(engine, (), break_ties=True) is None:
+        warn(f"{no_cleaning(engine, ())}, so fewest_erasures has no value")
+    yield "fewest_erasures", engine.fewest_erasures

@@ -29,7 +29,7 @@ class ChangeKind(StrEnum):
     UNDECIDED = "undecided"
 
 
-class Change(NamedTuple):
+class ChangedCell(NamedTuple):
     """A cell that cleaning changes, or leaves undecided. None is a null."""
 
     row: int
@@ -41,10 +41,10 @@ class Change(NamedTuple):
     """The values that an undecided cell has in some optimal cleaning."""
 
 
-class ChangedCells(Tabular, list[Change]):
+class ChangedCells(Tabular, list[ChangedCell]):
     """By row, and then by column."""
 
-    columns = Change._fields
+    columns = ChangedCell._fields
 
     def records(self) -> Iterator[Record]:
         return ((*item[:4], str(item.change), display.value_set(item.candidates) or None) for item in self)
@@ -53,10 +53,12 @@ class ChangedCells(Tabular, list[Change]):
         return {str(kind): sum(item.change is kind for item in self) for kind in ChangeKind}
 
 
+Measure: TypeAlias = int | float | Fraction | None
+"""None where the rules leave no cleaning to count."""
 MEASURES = ("pairs", "rows_in_pairs", "fewest_deletions", "relaxed_deletions", "fewest_erasures", "true_share")
 
 
-class Measures(Tabular, dict[str, int | float | Fraction]):
+class Measures(Tabular, dict[str, Measure]):
     """Each inconsistency measure, by its name."""
 
     columns = ("measure", "value")
@@ -67,7 +69,9 @@ class Measures(Tabular, dict[str, int | float | Fraction]):
     def in_words(self) -> dict[str, str]:
         """As people read them: a share has four digits, and reads 0 or 1 only if it is."""
 
-        def words(value: int | float | Fraction) -> str:
+        def words(value: Measure) -> str:
+            if value is None:
+                return "none"
             if value == int(value):
                 return f"{int(value):,}"
             return f"{value:,}" if isinstance(value, float) else f"{min(float(value), 0.9999):.4g}"

@@ -62,6 +62,7 @@ def faults(instance):
         "sequel-proposition-5-sc-sound": instance("a1, a2", "", "SELECT A WHERE A = 'a1'"),
         "sequel-proposition-5-sc-complete": overlooked,
         "sequel-algorithm-2-sc-complete": overlooked,
+        "positivity-pairs": instance("a1 b1 c1, a1 c2", "A>B B>C"),
     }
 
 

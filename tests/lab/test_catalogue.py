@@ -4,6 +4,7 @@ import json
 import re
 from itertools import combinations
 
+import cleaning_oracle
 import oracle
 import pytest
 import sequel_oracle
@@ -67,6 +68,8 @@ def sequel_refutes(name, case):
 def refutes(name, case):
     if name.startswith("sequel"):
         return sequel_refutes(name, case)
+    if name == "positivity-pairs":
+        return oracle.conflicts(case.rows, case.fds) and not cleaning_oracle.pairs(case.rows, case.fds)
     rows, fds, twin = case.rows, case.fds, case.database().as_printed()
     chased, listed = oracle.frozen(twin.chase()), oracle.frozen(twin.inconsistent())
     derivable, inc = oracle.derivable(rows, fds), oracle.inconsistent(rows, fds)
@@ -110,7 +113,7 @@ def test_each_false_statement_is_refuted_by_its_stored_counterexample(faults, re
         "proposition-[34]",
         "proposition-5",
         "proposition-[78]",
-        "repair|size",
+        "repair|size|positivity",
         "sequel-(algorithm|proposition-5-sc-sound)",
     ],
 )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from fdasp._model import watch
-from fdasp._model.cleaning import Change, ChangeKind
+from fdasp._model.cleaning import ChangedCell, ChangeKind
 from fdasp._model.display import html
 from fdasp._model.errors import Error, LimitError
 from fdasp._model.values import Table, Value
@@ -36,13 +36,14 @@ def _attempt(question: Callable[..., Any], command: str) -> tuple[Any, str]:
 
 def render_measures(db: Questions, table: Table) -> str:
     found, notes = _attempt(db.measures, "fdasp measure")
-    if not found:
-        return notes
-    figures = tiles({f"<code>{name}</code>": words for name, words in found.in_words().items()})
+    figures = tiles({f"<code>{name}</code>": words for name, words in found.in_words().items()}) if found else ""
     blamed, more = _attempt(db.blame, "fdasp measure --by-row")
     if not blamed:
         return notes + figures + more
-    lines = (row([html(str(table.origin(item.row - 1))), f"{item.blame:,}"]) for item in blamed[:_MOST_BLAMED])
+    lines = (
+        row([html(str(table.origin(item.row - 1))), f"{item.blame:,}".removesuffix(".0")])
+        for item in blamed[:_MOST_BLAMED]
+    )
     return (
         f"{notes}{figures}<h3>The rows most to blame. A row's blame is half the number of pairs that it is in.</h3>\n"
         + left_out(_MOST_BLAMED, len(blamed), "rows in pairs", "<code>fdasp measure --by-row</code> lists them all.")
@@ -54,7 +55,7 @@ def _or_null(item: Value) -> str:
     return "<small>null</small>" if item is None else value(item)
 
 
-def _line(item: Change, table: Table) -> str:
+def _line(item: ChangedCell, table: Table) -> str:
     new = _or_null(item.new)
     if item.candidates:
         new += f" <small>of {' | '.join(map(value, item.candidates))}</small>"
