@@ -485,7 +485,7 @@ class Database:
         from fdasp._analysis import cleaning
 
         self._refuse_printed("the paper prints no algorithm for cleaning")
-        with self._timed(time_limit):
+        with cleaning.unproved_at_a_limit(), self._timed(time_limit):
             columns = self._erasable(only)
             cleaning.advise(self._engine)
             if (found := cleaning.optimum(self._engine, columns, break_ties)) is None:

@@ -1,6 +1,7 @@
 """The cleaned table: what all the optimal cleanings agree on, as changes to the table that was read."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -13,11 +14,12 @@ from fdasp._engine.engine import Engine
 from fdasp._model import display, watch
 from fdasp._model.cleaning import ChangedCell, ChangedCells, ChangeKind, Optimum
 from fdasp._model.errors import InputError, LimitError, RulesError, warn
-from fdasp._model.results import Score, Tabular
-from fdasp._model.values import Dependency, Record, Table, Value, ordered
+from fdasp._model.results import Score, Tuples
+from fdasp._model.values import Dependency, Table, Value, ordered
 from fdasp._reading import Spelling
 
 D = TypeVar("D")
+_UNPROVED = "; the optimum is not proved, so there is no cleaned table"
 
 
 def advise(engine: Engine) -> None:
@@ -59,13 +61,19 @@ def no_cleaning(engine: Engine, only: tuple[str, ...]) -> InputError:
     return RulesError(f"{places}: under these rules there is no cleaning{within}")
 
 
+@contextmanager
+def unproved_at_a_limit() -> Iterator[None]:
+    """A cleaning that may not be optimal is no part of the result, so a limit leaves none."""
+    try:
+        yield
+    except LimitError as error:
+        raise LimitError(str(error).removesuffix(_UNPROVED) + _UNPROVED) from None
+
+
 def optimum(engine: Engine, only: tuple[str, ...], break_ties: bool) -> Optimum | None:
     """None if there is no cleaning."""
-    try:
-        with watch.phase("clean"):
-            found = engine.optimum(only, break_ties)
-    except LimitError as error:
-        raise LimitError(f"{error}, so the optimum of the cleaning is not proved") from None
+    with watch.phase("clean"):
+        found = engine.optimum(only, break_ties)
     if found and not only:
         engine.fewest_erasures = found.erased
     return found
@@ -102,7 +110,7 @@ def changed(table: Table, changes: ChangedCells) -> Table:
     return replace(table, columns=tuple((columns | copies).values()))
 
 
-class Cleaning(Tabular, Generic[D]):
+class Cleaning(Tuples, Generic[D]):
     """The cleaned table, with its rows and columns in their order.
 
     `changes` lists each cell that changed or is undecided, and `erased` is the size of an optimal cleaning.
@@ -117,8 +125,8 @@ class Cleaning(Tabular, Generic[D]):
         unwrap: Callable[[Any], Any],
     ) -> None:
         """`over` makes a Database of a table, and `unwrap` takes the table out of one."""
-        self.columns, self.erased = tuple(spelling.table.attributes), found.erased
-        self.changes = _changes(found, spelling)
+        super().__init__(spelling.table.attributes, lambda: zip(*self._table.columns, strict=True))
+        self.erased, self.changes = found.erased, _changes(found, spelling)
         self._spelling, self._dependencies, self._over, self._unwrap = spelling, dependencies, over, unwrap
 
     @cached_property
@@ -130,9 +138,6 @@ class Cleaning(Tabular, Generic[D]):
         """The cleaned table, with the same dependencies, rules and options."""
         return self._over(self._table)
 
-    def records(self) -> Iterator[Record]:
-        return zip(*self._table.columns, strict=True)
-
     def score(self, truth: Any) -> Score:
         """The cells given a new value (`found`), those that were wrong (`expected`), and the `right` new values.
 
@@ -141,9 +146,9 @@ class Cleaning(Tabular, Generic[D]):
         return scoring.score(self.changes, self._spelling, self._dependencies, self._unwrap(truth))
 
     def __repr__(self) -> str:
-        return f"<Cleaning: {self.summary}>"
+        return f"<Cleaning: {self._summary}>"
 
     @property
-    def summary(self) -> str:
-        counts = ", ".join(f"{count:,} {kind}" for kind, count in self.changes.counts().items())
+    def _summary(self) -> str:
+        counts = ", ".join(f"{count:,} {kind}" for kind, count in self.changes._counts().items())
         return f"{display.counted(self.erased, 'cell')} erased; {counts}"

@@ -85,17 +85,18 @@ def clean(
 
     Prints the table as CSV, or as JSON, and a summary on standard error. With --separate, -o may name a folder.
     """
-    from fdasp._analysis.cleaning import changed
+    from fdasp._analysis.cleaning import changed, unproved_at_a_limit
 
-    db, as_read = inputs.open_with_markers(run)
-    paths = [path for path, _ in _files(as_read, run)]
-    _check_apart(changes, paths)
-    replace(inputs, tables=[*inputs.tables, *(truth or ())]).protect(changes, *paths)
-    true_table = inputs.read(truth)[0] if truth else None
-    inputs.write_dump(db.dump, "clean", only=only)
-    result = db.clean(only, break_ties)
+    with unproved_at_a_limit():
+        db, as_read = inputs.open_with_markers(run)
+        paths = [path for path, _ in _files(as_read, run)]
+        _check_apart(changes, paths)
+        replace(inputs, tables=[*inputs.tables, *(truth or ())]).protect(changes, *paths)
+        true_table = inputs.read(truth)[0] if truth else None
+        inputs.write_dump(db.dump, "clean", only=only)
+        result = db.clean(only, break_ties)
     score = None if true_table is None else result.score(true_table)
-    head: dict[str, Any] = {"erased": result.erased, **result.changes.counts()}
+    head: dict[str, Any] = {"erased": result.erased, **result.changes._counts()}
     if score:
         head["score"] = dict(zip(score.columns, *score.records(), strict=True))
     table = changed(as_read, result.changes)
@@ -112,7 +113,7 @@ def clean(
                 out.table(rows, **head)
         if listing:
             _list_changes(listing, result.changes, table)
-    say(result.summary)
+    say(result._summary)
     if score:
         say(_in_words(score))
 
@@ -125,7 +126,7 @@ def _print_measures(found: Measures, run: Run, partial: bool) -> None:
         elif run.format == Format.CSV:
             out.csv(found.columns, numbers.items())
         else:
-            out.aligned(found.columns, found.in_words().items())
+            out.aligned(found.columns, found._in_words().items())
 
 
 @command

@@ -49,7 +49,7 @@ class ChangedCells(Tabular, list[ChangedCell]):
     def records(self) -> Iterator[Record]:
         return ((*item[:4], str(item.change), display.value_set(item.candidates) or None) for item in self)
 
-    def counts(self) -> dict[str, int]:
+    def _counts(self) -> dict[str, int]:
         return {str(kind): sum(item.change is kind for item in self) for kind in ChangeKind}
 
 
@@ -66,7 +66,7 @@ class Measures(Tabular, dict[str, Measure]):
     def records(self) -> Iterator[Record]:
         return iter(self.items())
 
-    def in_words(self) -> dict[str, str]:
+    def _in_words(self) -> dict[str, str]:
         """As people read them: a share has four digits, and reads 0 or 1 only if it is."""
 
         def words(value: Measure) -> str:

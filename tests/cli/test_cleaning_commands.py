@@ -141,10 +141,11 @@ def test_it_says_why_there_is_no_result(cli, dirty, tmp_path, options, message, 
     assert not (tmp_path / "out.csv").exists()
 
 
-def test_at_a_limit_nothing_is_written(cli_process, write, tmp_path):
-    table = [write("t.csv", PIGEONS), "--fd", "A -> B; B -> A", "--time-limit", 2]
+@pytest.mark.parametrize("seconds", [1e-6, 1.5])
+def test_at_a_limit_nothing_is_written(cli_process, write, tmp_path, seconds):
+    table = [write("t.csv", PIGEONS), "--fd", "A -> B; B -> A", "--time-limit", seconds]
     done = cli_process("clean", *table, "-o", "out.csv", "--changes", "changes.csv", code=3)
-    assert "the optimum of the cleaning is not proved" in done.stderr
+    assert done.stderr.count("the optimum is not proved") == 1
     assert (done.stdout, [path.name for path in tmp_path.iterdir()]) == ("", ["t.csv"])
 
 

@@ -313,6 +313,8 @@ def test_the_real_tables_give_the_figures_of_an_independent_implementation(data,
     result = db.clean()
     assert (*db.measures().values(), db.blame()[0].blame) == REAL[name]
     assert result.database.is_consistent()
-    assert db.clean(break_ties=True).changes.counts()["emptied"] == (22 if name == "hospital" else 0)
+    assert sum(item.change == "emptied" for item in db.clean(break_ties=True).changes) == (
+        22 if name == "hospital" else 0
+    )
     if name in SCORES:
         assert result.score(data / f"{name}-truth.csv") == lab.Score(*SCORES[name])

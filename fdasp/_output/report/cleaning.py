@@ -36,7 +36,7 @@ def _attempt(question: Callable[..., Any], command: str) -> tuple[Any, str]:
 
 def render_measures(db: Questions, table: Table) -> str:
     found, notes = _attempt(db.measures, "fdasp measure")
-    figures = tiles({f"<code>{name}</code>": words for name, words in found.in_words().items()}) if found else ""
+    figures = tiles({f"<code>{name}</code>": words for name, words in found._in_words().items()}) if found else ""
     blamed, more = _attempt(db.blame, "fdasp measure --by-row")
     if not blamed:
         return notes + figures + more
@@ -71,7 +71,7 @@ def render_changes(db: Questions, table: Table) -> str:
     shown = sorted(found.changes, key=lambda item: item.change is ChangeKind.FILLED)[:_MOST_CHANGES]
     advice = "Filled nulls come last; <code>fdasp clean --changes</code> lists them all."
     return (
-        f"{notes}<p>{found.summary}.</p>\n"
+        f"{notes}<p>{found._summary}.</p>\n"
         + left_out(len(shown), len(found.changes), "changes", advice)
         + grid(("Row", "Column", "Old value", "New value", "Change"), (_line(item, table) for item in shown))
     )
