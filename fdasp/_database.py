@@ -470,8 +470,8 @@ class Database:
     def _erasable(self, only: str | Iterable[str] | None) -> tuple[str, ...]:
         if only is None:
             return ()
-        if not (names := texts(only)):
-            raise InputError("only: give at least one column, or None for those on a right side")
+        if not isinstance(only, Iterable) or not (names := texts(only)):
+            raise InputError(f"only: give some columns, or None for those on a right side, not {only!r}")
         return tuple(dict.fromkeys(_reading.resolve(name, self.attributes, "only") for name in names))
 
     def clean(

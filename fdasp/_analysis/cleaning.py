@@ -15,7 +15,7 @@ from fdasp._model import display, watch
 from fdasp._model.cleaning import ChangedCell, ChangedCells, ChangeKind, Optimum
 from fdasp._model.errors import InputError, LimitError, RulesError, warn
 from fdasp._model.results import Score, Tuples
-from fdasp._model.values import Dependency, Table, Value, ordered
+from fdasp._model.values import Dependency, Record, Table, Value, ordered
 from fdasp._reading import Spelling
 
 D = TypeVar("D")
@@ -125,13 +125,16 @@ class Cleaning(Tuples, Generic[D]):
         unwrap: Callable[[Any], Any],
     ) -> None:
         """`over` makes a Database of a table, and `unwrap` takes the table out of one."""
-        super().__init__(spelling.table.attributes, lambda: zip(*self._table.columns, strict=True))
+        super().__init__(spelling.table.attributes, self._cleaned_rows)
         self.erased, self.changes = found.erased, _changes(found, spelling)
         self._spelling, self._dependencies, self._over, self._unwrap = spelling, dependencies, over, unwrap
 
     @cached_property
     def _table(self) -> Table:
         return changed(self._spelling.unfolded, self.changes)
+
+    def _cleaned_rows(self) -> Iterator[Record]:
+        return zip(*self._table.columns, strict=True)
 
     @cached_property
     def database(self) -> D:

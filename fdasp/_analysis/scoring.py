@@ -47,12 +47,12 @@ def _true_rows(table: Table, true: dict[str, list[str | None]], keys: Sequence[s
     positions: dict[tuple[str | None, ...], int] = {}
     for at, key in enumerate(zip(*map(true.__getitem__, keys), strict=True)):
         if positions.setdefault(key, at) != at:
-            raise InputError(f"{place}: has several rows for {display.assignment(dict(zip(keys, key, strict=True)))}")
+            raise InputError(f"{place} has several rows for {display.assignment(dict(zip(keys, key, strict=True)))}")
     found = []
     for index, key in enumerate(zip(*(_texts(table.column(name)) for name in keys), strict=True)):
         if key not in positions:
             wanted = display.assignment(dict(zip(keys, key, strict=True)))
-            raise InputError(f"{place}: has no row for {wanted}, which {table.origin(index)} needs")
+            raise InputError(f"{place} has no row for {wanted}, which {table.origin(index)} needs")
         found.append(positions[key])
     return found
 
@@ -70,12 +70,10 @@ def _true_columns(
         return true
     left_only = {name for item in dependencies for name in item.left}.difference(item.right for item in dependencies)
     keys = [name for name in true if name in left_only]
+    place += f": the true table has {display.counted(len(truth), 'row')}, and the dirty one {len(table):,}"
     if not keys or len(true) == len(table.attributes):
-        raise InputError(
-            f"{place}: the true table has {display.counted(len(truth), 'row')}, and the dirty one {len(table):,}; "
-            "give the same rows in the same order"
-        )
-    rows = _true_rows(table, true, keys, place)
+        raise InputError(f"{place}; give the same rows in the same order")
+    rows = _true_rows(table, true, keys, f"{place}, so rows are looked up by {', '.join(keys)}; but it")
     return {name: [column[at] for at in rows] for name, column in true.items()}
 
 

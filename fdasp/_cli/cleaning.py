@@ -15,32 +15,52 @@ from fdasp._cli.options import Format, Inputs, Most, Run, Texts, option
 from fdasp._cli.output import Printer, printing
 from fdasp._cli.progress import say
 from fdasp._model.cleaning import ChangedCells, Measures
-from fdasp._model.errors import InputError, LimitError
+from fdasp._model.errors import InputError, LimitError, warn
 from fdasp._model.results import Score, Tuples
 from fdasp._model.several import alone, tables_of
 from fdasp._model.values import Table
+from fdasp._reading.options import FORMATS
 
 
 def _rows(table: Table, columns: tuple[str, ...]) -> Tuples:
     return Tuples(columns, lambda: zip(*table.columns, strict=True))
 
 
+def _is_folder(output: str | None) -> bool:
+    """It is one already, or ends as one does, or is a new name without a suffix."""
+    if output in (None, "-"):
+        return False
+    path = Path(str(output))
+    return path.is_dir() or str(output).endswith(("/", os.sep)) or not (path.suffix or path.exists())
+
+
 def _files(table: Table, run: Run) -> Iterator[tuple[str | None, Tuples]]:
-    """Named tables go to a file each, if -o names a folder: one that exists, or a name without a suffix."""
-    named, folder = tables_of(table.attributes), Path(run.output or "-")
-    if not named or str(folder) == "-" or (not folder.is_dir() and (folder.suffix or folder.exists())):
+    """Named tables go to a file each, if -o names a folder."""
+    if not tables_of(table.attributes) or not _is_folder(run.output):
         yield run.output, _rows(table, table.attributes)
         return
-    for item in named:
-        name = f"{item.name}.{'json' if run.format == Format.JSON else 'csv'}"
+    for item in tables_of(table.attributes):
+        name = f"{item.name}.{_written_as(run)}"
         if Path(name).name != name:
-            raise InputError(f"{folder}: the table {item.name} cannot name a file there; rename it")
-        yield str(folder / name), _rows(alone(table, item), item.columns)
+            raise InputError(f"{run.output}: the table {item.name} cannot name a file there; rename it")
+        yield str(Path(str(run.output), name)), _rows(alone(table, item), item.columns)
 
 
-def _check_apart(changes: str | None, outputs: list[str | None]) -> None:
-    if changes and os.path.realpath(changes) in (os.path.realpath(output or "-") for output in outputs):
-        raise InputError("--changes needs a file of its own, apart from the table's")
+def _written_as(run: Run) -> Format:
+    return Format.JSON if run.format == Format.JSON else Format.CSV
+
+
+def _check_outputs(tables: list[str | None], changes: str | None, dump: str | None, run: Run) -> None:
+    taken = [os.path.realpath(path or "-") for path in tables]
+    for flag, path in (("--changes", changes), ("--dump", dump)):
+        if path and os.path.realpath(path) in taken:
+            raise InputError(f"{flag} needs a file of its own, apart from the other results")
+        taken += [os.path.realpath(path)] if path else []
+    for path in filter(None, (*tables, changes)):
+        if path.endswith(("/", os.sep)):
+            raise InputError(f"{path}: names a folder, which is only for the tables of --separate; name a file")
+        if Path(path).suffix[1:].lower() in set(FORMATS) - {_written_as(run)}:
+            warn(f"{path} gets {_written_as(run).upper()}, whatever its suffix; --format chooses csv or json")
 
 
 def _list_changes(out: Printer, changes: ChangedCells, table: Table) -> None:
@@ -60,7 +80,7 @@ def _list_changes(out: Printer, changes: ChangedCells, table: Table) -> None:
 def _in_words(score: Score) -> str:
     return (
         f"precision {score.precision:.3f}, recall {score.recall:.3f}: {score.right:,} of {score.found:,} new values "
-        f"are right, and {score.expected:,} cells were wrong"
+        f"are right, and {score.expected:,} {'cell was' if score.expected == 1 else 'cells were'} wrong"
     )
 
 
@@ -90,7 +110,7 @@ def clean(
     with unproved_at_a_limit():
         db, as_read = inputs.open_with_markers(run)
         paths = [path for path, _ in _files(as_read, run)]
-        _check_apart(changes, paths)
+        _check_outputs(paths, changes, inputs.dump, run)
         replace(inputs, tables=[*inputs.tables, *(truth or ())]).protect(changes, *paths)
         true_table = inputs.read(truth)[0] if truth else None
         inputs.write_dump(db.dump, "clean", only=only)
@@ -102,7 +122,7 @@ def clean(
     table = changed(as_read, result.changes)
     if paths != [run.output]:
         Path(str(run.output)).mkdir(exist_ok=True)
-    written = run if run.format == Format.JSON else replace(run, format=Format.CSV)
+    written = replace(run, format=_written_as(run))
     with ExitStack() as files:  # none is written unless all can be
         listing = files.enter_context(printing(replace(written, output=changes))) if changes else None
         for path, rows in _files(table, run):

@@ -19,6 +19,10 @@ def derived_by(statements: Iterable[Statement]) -> set[str]:
     return {signature for item in statements for signature in item.derives}
 
 
+def declared_by(statements: Iterable[Statement]) -> set[str]:
+    return {item.text.removeprefix("#defined ").removesuffix(".") for item in statements if item.kind == "Defined"}
+
+
 class Graph:
     """`more` gives further statements that derive a predicate. It is asked only when that is reached."""
 

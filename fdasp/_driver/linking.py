@@ -12,7 +12,7 @@ from functools import cache, cached_property, lru_cache
 
 from fdasp._driver import asp_files, library, stock, terms, variants
 from fdasp._driver.asp_files import File, Statement
-from fdasp._driver.graph import Graph, derived_by, read_by
+from fdasp._driver.graph import Graph, declared_by, derived_by, read_by
 from fdasp._driver.program import Program
 from fdasp._driver.rules import Rules, is_show, statements_of
 from fdasp._model.errors import RulesError
@@ -109,8 +109,7 @@ class Linker:
         swapped = self.rules.swapped
         own = statements_of(self.rules.added)
         own += [item for name in swapped if name in library.CORE for item in self.rules.module(name)]
-        declared = {item.text.removeprefix("#defined ").removesuffix(".") for item in own if item.kind == "Defined"}
-        mine = derived_by(own) | declared | self._taken
+        mine = derived_by(own) | declared_by(own) | self._taken
         others = [name for name in library.theory() if name not in swapped or name not in library.CORE]
         others += [name for name in library.within("questions") if mine and ":-" in library.text(name)]
         common = mine & (frozenset[str]().union(*map(stock.derives, others)) - _MESSAGES)

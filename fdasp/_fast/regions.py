@@ -39,15 +39,16 @@ _OF_THE_TABLE = ("row/1", "maximal/1", "conflict/3", "inconsistent/0")
 class Region(NamedTuple):
     """Or a part of one."""
 
-    cells: Collection[Cell]
+    cells: Sequence[Cell]
     rules: Sequence[str] = ()
     is_open: bool = False
     """An optimal cleaning may erase some of its cells."""
 
 
 def _united(parts: Sequence[Region]) -> Region:
-    cells = dict.fromkeys(cell for part in parts for cell in part.cells)
-    return Region(cells, [rule for part in parts for rule in part.rules], any(part.is_open for part in parts))
+    """In a fixed order, so that clingo breaks its ties alike on every run."""
+    cells = sorted({cell for part in parts for cell in part.cells})
+    return Region(cells, sorted(rule for part in parts for rule in part.rules), any(part.is_open for part in parts))
 
 
 def _links(chased: Chased, changing: Collection[str]) -> Iterator[Region]:
@@ -69,7 +70,7 @@ def _open_regions(parts: Sequence[Region], quiet: Sequence[Region]) -> list[Regi
     regions = [_united(own) for own in linked if any(part.is_open for part in own)]
     cells = {cell for region in regions for cell in region.cells}
     touching = [part._replace(cells=own) for part in quiet if (own := [cell for cell in part.cells if cell in cells])]
-    return list(map(_united, boxes.components([*regions, *touching], lambda part: part.cells)))
+    return sorted(map(_united, boxes.components([*regions, *touching], lambda part: part.cells)))
 
 
 def _batches(regions: Iterable[Region]) -> Iterator[Region]:

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from fdasp._driver import pool
 from fdasp._driver.asp_files import Statement
+from fdasp._driver.graph import declared_by, derived_by
 from fdasp._driver.rules import Rules
 
 Leaf: TypeAlias = tuple[str, str]
@@ -26,9 +27,9 @@ class Uses(NamedTuple):
     """The first argument of each answer/2 in its head."""
     columns_derived: Sequence[str] = ()
     columns_read: Sequence[str] = ()
-    """The columns that it names in cell/3, given/3, box/3 and value/3."""
+    """The columns that it names in cell/3, given/3, box/3, value/3, erased/2 and cleaned/3."""
     cells: Sequence[tuple[Leaf, Leaf]] = ()
-    """The column and value of each cell/3, given/3, box/3 and value/3 that it reads."""
+    """The column and value of each cell/3, given/3, box/3, value/3 and cleaned/3 that it reads."""
     chosen: Sequence[tuple[Leaf, Leaf]] = ()
     """The same for kept_value/3, and for both sides of choice/4."""
     variables: Sequence[str] = ()
@@ -50,7 +51,8 @@ class Uses(NamedTuple):
 @lru_cache(maxsize=64)
 def uses_of(rules: Rules) -> list[tuple[Statement, Uses]]:
     own = rules.own()
-    found = pool.run(pool.Job("lint.uses", (tuple(item.text for item in own),))).value if own else []
+    job = pool.Job("lint.uses", (tuple(item.text for item in own), sorted(derived_by(own) | declared_by(own))))
+    found = pool.run(job).value if own else []
     return [(statement, Uses(**fields)) for statement, fields in zip(own, found, strict=True)]
 
 

@@ -6,6 +6,7 @@ import os
 import pickle
 import re
 import warnings
+from random import Random
 
 import pytest
 
@@ -75,10 +76,13 @@ def test_standard_input_and_a_clean_table(cli):
 
 @pytest.mark.slow
 def test_ties_are_broken_alike_in_every_process(cli_process, write):
-    rows = "".join(f"k{key},v{key}{value},w{value}\n" for key in range(40) for value in range(3))
-    table = [write("t.csv", "K,V,W\n" + rows), "--fd", "K -> V, W", "--break-ties", "--rule", ":- erased(1,_)."]
-    (text,) = {cli_process("clean", *table, env=os.environ | {"PYTHONHASHSEED": seed}).stdout for seed in "123"}
-    assert len(set(text.splitlines())) == 41
+    """A chain makes boxes of several left-hand values, and sets of strings have another order in each process."""
+    random = Random(1)
+    rows = "".join(",".join(str(random.randrange(60)) for _ in "ABC") + "\n" for _ in range(60))
+    table = [write("t.csv", "A,B,C\n" + rows), "--fd", "A -> B; B -> C", "--break-ties"]
+    for rules in ([], ["--rule", "#minimize { 1,Row : erased(Row,_) }."]):
+        runs = (cli_process("clean", *table, *rules, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12345")
+        assert len({done.stdout for done in runs}) == 1
 
 
 def test_in_python(db, write):
@@ -88,7 +92,7 @@ def test_in_python(db, write):
     assert result.database.blame() == []
     assert "undecided" in result.changes._repr_html_()
     assert list(result.changes.to_frame().columns) == ["row", "column", "old", "new", "change", "candidates"]
-    assert pickle.loads(pickle.dumps(result.database)).count_rows() == 6
+    assert list(pickle.loads(pickle.dumps(db.clean())).database.rows) == list(result)
     true = write("true.csv", TRUE)
     rows = list(csv.reader(TRUE.splitlines()))[1:]
     for truth in (true, fdasp.read(true, fds=["K -> V"]), rows, [{"v": row[2]} for row in rows]):
@@ -133,6 +137,9 @@ def test_a_truth_that_does_not_fit(cli, dirty, write, truth, message):
         (["--rule", ':- not erased(4,"V").'], "--rule:1: under these rules there is no cleaning"),
         (["--only", "W"], "only: unknown column 'W'"),
         (["--changes", "out.csv"], "a file of its own"),
+        (["--dump", "out.csv"], "a file of its own"),
+        (["--changes", "new/"], "names a folder"),
+        (["--rule", ":- erased(_,v)."], 'in double quotes, not v; did you mean "V"?'),
         (["--changes", "dirty.csv"], "is also an input"),
     ],
 )
@@ -189,6 +196,9 @@ def test_each_named_table_is_cleaned(cli, write, tmp_path):
     assert "1 of 1 new values" in cli("clean", *tables, "-o", "out", "--changes", "changes.csv", *truth).stderr
     assert [(tmp_path / "out" / name).read_text() for name in tables[:2]] == [CLEANED, "K,V\nk,2\nk,2\nk,2\n"]
     assert (tmp_path / "changes.csv").read_text().splitlines()[-1] == "7,b.V,1,2,corrected,,b.csv,2"
+    cli("clean", *tables, "-o", "v1.0/")
+    assert (tmp_path / "v1.0/a.csv").read_text() == CLEANED
+    assert "gets CSV, whatever its suffix" in cli("clean", *tables, "-o", "both.xlsx").stderr
     assert "is also an input" in cli("clean", *tables, "-o", ".", code=2).stderr
     assert "b:\n  K  V\n  -  -\n  k  2\n" in cli("clean", *tables).stdout
     both = fdasp.read(tmp_path / "a.csv", tmp_path / "b.csv", separate=True, fds=["a: K -> V", "b: K -> V"])
@@ -211,7 +221,7 @@ def test_solve_lists_the_optimal_cleanings(db):
 
 def test_a_file_with_its_own_erased_keeps_its_meaning(db):
     own = 'erased(1,"V"). cleaned(1,2,3). pairs(7). cell(9,"K","k") :- erased(1,"V"), pairs(7), cleaned(_,_,_).'
-    changed = db.with_rules(fdasp.asp(own + ' :- erased(3,"V").'))
+    changed = db.with_rules(fdasp.asp(own + ' :- erased(3,"V"). :- erased(1,other).'))
     assert {"K": "k", "V": "y"} not in list(changed.chase())
     assert next(changed.solve(fdasp.asp("#show erased/2."))) == {"erased": [(1, "V")]}
     with pytest.warns(fdasp.DataWarning, match="their own predicate"):
@@ -222,6 +232,8 @@ def test_a_file_with_its_own_erased_keeps_its_meaning(db):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
+        ({"rules": fdasp.asp(':- erased(3,"v").')}, 'no column "v"; did you mean "V"'),
+        ({"rules": fdasp.asp(':- cleaned(3,"V","X").')}, 'has no value "X"'),
         ({"variants": "majority"}, "about repairs, and steer no cleaning"),
         ({"rules": fdasp.asp('forbidden(T) :- value(T,"V","x").')}, "passes over the denial constraints"),
         ({"rules": fdasp.asp('warning("was erased",Row) :- erased(Row,_), Row < 4.')}, "3: was erased"),

@@ -12,6 +12,7 @@ Log = Callable[[clingo.MessageCode, str], None]
 Kind = ast.ASTType
 _CELLS = ("cell", "given", "box", "value")
 _CHOSEN = (("choice", 4), ("kept_value", 3))
+_OF_CLEANINGS = (("erased", 2), ("cleaned", 3))
 _EQUALITIES = (ast.ComparisonOperator.Equal, ast.ComparisonOperator.NotEqual)
 _ARITHMETIC = (
     ast.AggregateFunction.Min,
@@ -54,6 +55,8 @@ def _note_atom(found: dict[str, list[Any]], atom: ast.AST, in_head: bool) -> Non
         leaves = [*map(_leaf, arguments)]
         if all(sort != "other" for sort, _ in leaves):
             found["truths" if name == "truth" else "cells"].append(leaves[1:])
+    elif not in_head and (name, len(arguments)) in _OF_CLEANINGS:
+        found["of_cleanings"].append((f"{name}/{len(arguments)}", *map(_leaf, arguments[1:])))
     elif not in_head and (name, len(arguments)) in _CHOSEN:
         leaves = [*map(_leaf, arguments)]
         found["chosen"] += zip(leaves[-4::2], leaves[-3::2], strict=True) if name == "choice" else [leaves[1:]]
@@ -110,8 +113,8 @@ def _note(found: dict[str, list[Any]], node: ast.AST, in_head: bool) -> None:
             _note(found, item, derives or (in_head and not tests and not constrains))
 
 
-def uses(log: Log, statements: tuple[str, ...]) -> list[dict[str, list[Any]]]:
-    """The fields of a Uses (uses.py) that are not empty, for each statement."""
+def uses(log: Log, statements: tuple[str, ...], own: list[str]) -> list[dict[str, list[Any]]]:
+    """The fields of a Uses (uses.py) that are not empty, for each statement. The user has the predicates `own`."""
     described = []
     for text in statements:
         parsed: list[ast.AST] = []
@@ -119,6 +122,10 @@ def uses(log: Log, statements: tuple[str, ...]) -> list[dict[str, list[Any]]]:
         found: dict[str, list[Any]] = defaultdict(list)
         for statement in parsed[1:]:
             _note(found, statement, False)
+        for signature, column, *value in found.pop("of_cleanings", ()):
+            if signature not in own:
+                found["columns_read"] += [column[1]] if column[0] in ("string", "constant", "number") else []
+                found["cells"] += [[column, leaf] for leaf in value if "other" not in (column[0], leaf[0])]
         described.append(dict(found))
     return described
 

@@ -58,7 +58,7 @@ def _or_null(item: Value) -> str:
 def _line(item: ChangedCell, table: Table) -> str:
     new = _or_null(item.new)
     if item.candidates:
-        new += f" <small>of {' | '.join(map(value, item.candidates))}</small>"
+        new += f" <small>(candidates: {' | '.join(map(value, item.candidates))})</small>"
     return row([html(str(table.origin(item.row - 1))), html(item.column), _or_null(item.old), new, item.change])
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from fdasp._driver import asp_files, library, pool
 from fdasp._driver.asp_files import File, Statement
+from fdasp._driver.graph import declared_by
 from fdasp._driver.graph import derived_by as derived_by
 from fdasp._driver.graph import read_by as read_by
 from fdasp._driver.linking import link_beside, vocabulary
@@ -60,8 +61,7 @@ def predicates_of(encodings: Iterable[str]) -> set[str]:
 def asks_for_tables(files: Iterable[File]) -> bool:
     """Whether they read a predicate that only the encodings of joins have, and do not mean their own by that."""
     own = statements_of(files)
-    declared = {item.text.removeprefix("#defined ").removesuffix(".") for item in own if item.kind == "Defined"}
-    return not _only_of_joins().isdisjoint(read_by(own) - derived_by(own) - declared)
+    return not _only_of_joins().isdisjoint(read_by(own) - derived_by(own) - declared_by(own))
 
 
 @cache
