@@ -4,13 +4,13 @@ The rows that hold one left-hand value of a dependency link their cells in its c
 nor filled links nothing. A *region* is a set of linked cells. Erasing only takes away from the chase, so the links in
 the table's own chase cover those of every cleaning, and each region is chased alone.
 
-A user's rules about erased/2 are grounded once, without the chase. A ground rule is *quiet* if it can only forbid
-erasures or make them dearer. In a region without a conflict, and with only quiet rules, an optimal cleaning erases
-nothing: undoing the erasures there keeps it a model, and lowers its cost. The other regions go to clingo, with
+A user's rules about erased/2 and cleaned/3 are grounded once, without the chase. A ground rule is *quiet* if it can
+only forbid erasures or make them dearer. In a region without a conflict, and with only quiet rules, an optimal cleaning
+erases nothing: undoing the erasures there keeps it a model, and lowers its cost. The other regions go to clingo, with
 cleaning.lp and with the ground rules that touch them. Regions that share such a rule go together.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -34,6 +34,8 @@ from fdasp._model.values import Record
 _BATCH_CELLS = 2_000
 # What a user's rules may read without seeing the world in which a cleaning is chased.
 _OF_THE_TABLE = ("row/1", "maximal/1", "conflict/3", "inconsistent/0")
+_ATOMS = {"erases": "erased", "leaves": "cleaned"}
+"""The predicate behind each term that the questions show."""
 
 
 class Region(NamedTuple):
@@ -94,6 +96,20 @@ def _is_quiet(rule: GroundRule) -> bool:
     return rule.kind in (CHOICE, COST) or (rule.kind == RULE and len(rule.head) < 2 and needs_an_atom)
 
 
+def _of_rules(rules: Mapping[int, GroundRule], shown: Mapping[int, terms.Function]) -> Region:
+    """For rules that share atoms, each with a number of its own. `shown` has the terms of erased/2 and cleaned/3."""
+
+    def name(atom: int) -> str:
+        if atom not in shown:
+            return f"_ground({atom})"
+        return terms.spell(shown[atom]._replace(name=_ATOMS[shown[atom].name]))
+
+    about = [shown[atom] for atom in aspif.atoms_of(rules.values()) if atom in shown]
+    is_quiet = all(map(_is_quiet, rules.values())) and all(term.name == "erases" for term in about)
+    texts = [aspif.as_text(rule, name, number) for number, rule in rules.items()]
+    return Region([(term.arguments[0], term.arguments[1]) for term in about], texts, not is_quiet)
+
+
 class Regions:
     """For the stock chase, or the classical one."""
 
@@ -106,44 +122,36 @@ class Regions:
         self._right_sides = tuple(dict.fromkeys(item.right for item in self._chased.dependencies))
         self._erasable = only or self._right_sides
 
-    def _sees_only_erasures(self) -> bool:
-        """Whether the user's rules leave cleaning.lp as it is, and read nothing of it but erased/2."""
+    def _question(self) -> str | None:
+        """The one that grounds the user's rules. None if they change cleaning.lp, or look into its chase."""
         changed, linking = self._layers.changes, linker(self._rules)
         if changed.alter("cleaning") or "cell/3" in derived_by(changed.table_facts):
-            return False
-        erased = linking.name_of("erased/2")
-        reached = linking.graph.reach(read_by(self._steering), {erased, *_OF_THE_TABLE})
-        return reached.isdisjoint({*map(linking.name_of, stock.derives("cleaning")), "clean_only/1"} - {erased})
+            return None
+        erased, cleaned = map(linking.name_of, ("erased/2", "cleaned/3"))
+        reached = linking.graph.reach(read_by(self._steering), {erased, cleaned, *_OF_THE_TABLE})
+        if reached & {*map(linking.name_of, stock.derives("cleaning")), "clean_only/1"} - {erased, cleaned}:
+            return None
+        return "steering_values" if cleaned in reached else "steering"
 
     def steered(self) -> list[Region] | None:
         """The user's ground rules, by component. None if they cannot be told apart from the whole program."""
-        if not self._sees_only_erasures():
+        if (question := self._question()) is None:
             return None
         if not self._steering:
             return []
-        program, given = self._layers.task(self._layers.plan("steering"), Asked(only=self._erasable))
+        program, given = self._layers.task(self._layers.plan(question), Asked(only=self._erasable))
         with watch.phase("ground"):
             ground = simplified(aspif.ground(program.with_facts(given), program.perform))
         messages = {text: atom for text, atom in ground.shown.items() if text.startswith(MESSAGES)}
         if set(messages.values()) - {TRUE} or any(rule.kind == EDGE for rule in ground.rules):
             return None
         report_messages(terms.atoms(" ".join(messages)))
-        erasures = {atom: text for text, atom in ground.shown.items() if text not in messages}
-        rules = [rule for rule in ground.rules if not rule.head or rule.head[0] not in erasures]
-        atoms = sorted(aspif.atoms_of(rules).intersection(erasures))
-        cell_of = dict(zip(atoms, terms.atoms(" ".join(map(erasures.__getitem__, atoms)))["erases"], strict=True))
-
-        def name(atom: int) -> str:
-            return f"erased{terms.spell(cell_of[atom])}" if atom in cell_of else f"_ground({atom})"
-
-        return [
-            Region(
-                [cell_of[atom] for atom in sorted(aspif.atoms_of(rule for _, rule in own)) if atom in cell_of],
-                [aspif.as_text(rule, name, number) for number, rule in own],
-                not all(_is_quiet(rule) for _, rule in own),
-            )
-            for own in boxes.components(list(enumerate(rules)), lambda item: aspif.atoms_of(item[1:]))
-        ]
+        guessed = {atom: text for text, atom in ground.shown.items() if text not in messages}
+        rules = [rule for rule in ground.rules if not rule.head or rule.head[0] not in guessed]
+        atoms = sorted(aspif.atoms_of(rules).intersection(guessed))
+        shown = dict(zip(atoms, terms.parse(" ".join(map(guessed.__getitem__, atoms))), strict=True))
+        components = boxes.components(list(enumerate(rules)), lambda item: aspif.atoms_of(item[1:]))
+        return [_of_rules(dict(own), shown) for own in components]
 
     def _facts(self, batch: Region, constant: Sequence[str]) -> str:
         """Its cells, and the other cells of its rows that make up left-hand values."""

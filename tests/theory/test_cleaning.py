@@ -146,6 +146,22 @@ STEERING = {
         "1 { spared(1); spared(2) } 1. :- spared(Row), erased(Row,_).",
         lambda rows, erased, _: unless({at for at, _ in erased} >= {1, 2}, erased),
     ),
+    "needed value": (
+        ':- not cleaned(3,"C",_).',
+        lambda rows, erased, own: unless(len(own) < 3 or "C" not in own[2], erased),
+    ),
+    "dear values": (
+        '#minimize { 2,Row,Attr : cleaned(Row,Attr,Val), cleaned(Row,"D","d1"), not cell(Row,Attr,Val) }.',
+        lambda rows, erased, own: (
+            len(erased)
+            + 2
+            * sum(len(new.items() - old.items()) for old, new in zip(rows, own, strict=True) if new.get("D") == "d1"),
+        ),
+    ),
+    "seen box": (
+        'spoilt(Row) :- box(Row,"B","b1"), box(Row,"C","c1"), not row(Row). :- spoilt(_).',
+        lambda rows, erased, own: unless(any(row.get("B") == "b1" and row.get("C") == "c1" for row in own), erased),
+    ),
     "new value": (
         ':- cleaned(2,"B","b1").',
         lambda rows, erased, own: unless(own[1].get("B") == "b1", erased),
