@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import measure
-from tables import DATA, NO_DATA, order_lines, real
+from tables import DATA, NO_DATA, order_lines, real, wide
 
 MEASURES = ("pairs", "rows_in_pairs", "fewest_deletions", "relaxed_deletions", "fewest_erasures", "true_share")
 # From an independent implementation.
@@ -17,6 +17,7 @@ EXPECTED = {
     "hospital": (11_313, 1_000, 385, 385, 455, 0),
 }
 STEERED = {
+    "a forbidden value": ["--rule", ':- cleaned(Row,"price","7"), not cell(Row,"price","7").'],
     "a weight on a column": ["--rule", '#minimize { 3,Row : erased(Row,"city") }.'],
     "`trusted`, for a twentieth of the rows": [
         "--variant",
@@ -75,6 +76,9 @@ def generated(folder: Path) -> None:
     (split, ours), (whole, theirs) = (run("clean", *small, *off, runs=1) for off in ([], ["--no-shortcut", "regions"]))
     assert ours == theirs
     print(f"Without `regions`, 10,000 lines take {whole.seconds / split.seconds:.1f} times as long: {cost(whole)}.")
+    table, fds = wide(folder, 5_000)
+    done, found = run("clean", table, "--fds", fds, runs=1)
+    print(f"5,000 rows of the wide table, in which {found['erased']:,} cells are erased: {cost(done)}.")
 
 
 if __name__ == "__main__":
