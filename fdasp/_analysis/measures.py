@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from fdasp._analysis.cleaning import no_cleaning, optimum
-from fdasp._driver import terms
 from fdasp._driver.linking import link
 from fdasp._engine.engine import Engine
 from fdasp._model import boxes, watch
@@ -32,20 +31,15 @@ def _refuse_too_many_pairs(engine: Engine) -> None:
             )
 
 
-def _pairs(engine: Engine) -> terms.Atoms:
-    with watch.phase("pairs"):
-        _refuse_too_many_pairs(engine)
-        return engine.pairs
-
-
 def blame(engine: Engine) -> Blame:
     """A row's Shapley value for the number of pairs is half of those that it is in."""
-    rows = range(1, len(engine.table) + 1)
-    found = (RowBlame(row, count / 2) for row, count in _pairs(engine)["paired"] if row in rows)
+    with watch.phase("pairs"):
+        _refuse_too_many_pairs(engine)
+        found = [RowBlame(row, count / 2) for row, count in engine.pairs_by_row().items()]
     return Blame(sorted(found, key=lambda item: (-item.blame, item.row)))
 
 
-def _true_rows(engine: Engine) -> tuple[int, int]:
+def _true_rows(engine: Engine) -> tuple[int, ...]:
     """true_share.lp rests on the stock truth values. If only those are changed, each row is asked about as a tuple."""
     rules = engine.problem.rules
     if rules and _TRUE_SHARE not in rules.swapped and set(link(rules, "truth").own) - set(link(rules, _TRUE_SHARE).own):
@@ -64,8 +58,10 @@ def _true_share(engine: Engine) -> Fraction:
 
 def measures(engine: Engine) -> Iterator[tuple[str, Measure]]:
     """One by one, the hardest last, so that a limit leaves the others."""
-    counts = {terms.plain(name): count for name, count in _pairs(engine)["measure"]}
-    yield from sorted(counts.items())
+    with watch.phase("pairs"):
+        _refuse_too_many_pairs(engine)
+        counts = [(name, engine.count_pairs(name)) for name in ("pairs", "rows_in_pairs")]
+    yield from counts
     with watch.phase("deletions"):
         deleted = engine.ask("deletions")
     yield "fewest_deletions", len(deleted["whole"])

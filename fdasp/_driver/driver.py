@@ -252,16 +252,34 @@ class Driver:
 
     # Measures.
 
+    def _counts(self, signature: str, atoms: Sequence[tuple[terms.Term, ...]]) -> tuple[int, ...]:
+        """The arguments of its one atom."""
+        if len(atoms) != 1 or not all(isinstance(term, int) for term in atoms[0]):
+            files = ", ".join(file.name for file in self.problem.rules.files)
+            found = " ".join(map(terms.spell, atoms)) or "none"
+            raise RulesError(f"{files}: {signature} must give one result, in integers, and gives {found}")
+        return atoms[0]
+
     @cached_property
-    def pairs(self) -> terms.Atoms:
-        """The measures that count pairs of rows, and the number of each row's pairs."""
+    def _pairs(self) -> terms.Atoms:
         found: terms.Atoms = self.ask("pairs")
         return found
 
-    def true_rows(self) -> tuple[int, int]:
+    def count_pairs(self, measure: str) -> int:
+        """`pairs` or `rows_in_pairs`."""
+        return self._counts(f"{measure}/1", self._pairs[measure])[0]
+
+    def pairs_by_row(self) -> dict[int, int]:
+        """For each of the table's rows that is in a pair, from 1."""
+        found: dict[int, list[tuple[terms.Term, ...]]] = {}
+        for row, count in self._pairs["paired"]:
+            if row in range(1, len(self.table) + 1):
+                found.setdefault(row, []).append((count,))
+        return {row: self._counts("paired/2", atoms)[0] for row, atoms in found.items()}
+
+    def true_rows(self) -> tuple[int, ...]:
         """The number of the true rows, and of all."""
-        ((true, rows),) = self.ask("true_share")["share"]
-        return true, rows
+        return self._counts("true_share/2", self.ask("true_share")["share"])
 
     # Repairs and answers.
 

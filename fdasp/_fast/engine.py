@@ -158,7 +158,7 @@ class Accelerated(Engine):
 
     # Cleaning and measures.
 
-    def true_rows(self) -> tuple[int, int]:
+    def true_rows(self) -> tuple[int, ...]:
         changed = self._layers.changes
         if "slices" in self.problem.off or changed.alter("measures/true_share", "schema") or changed.table_facts:
             return super().true_rows()

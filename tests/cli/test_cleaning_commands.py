@@ -171,6 +171,18 @@ def test_without_a_cleaning_the_other_measures_stand(cli, dirty):
     assert "--rule:1: under these rules there is no cleaning, so fewest_erasures has no value" in done.stderr
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("true_share", "#defined true_share/2.", "true_share/2 must give one result, in integers, and gives none"),
+        ("true_share", "true_share(a,1).", "and gives (a,1)"),
+        ("pairs", "pairs(1;2). rows_in_pairs(0). #defined row_pair/2. #defined paired/2.", "pairs/1 must give one"),
+    ],
+)
+def test_a_measure_of_ones_own_must_be_a_number(cli, dirty, write, name, text, message):
+    assert message in cli("measure", *dirty, "--replace", f"measures/{name}={write('own.lp', text)}", code=2).stderr
+
+
 def test_too_many_pairs_are_refused(cli, dirty):
     assert "K -> V alone has 3 pairs" in cli("measure", *dirty, "--max-tuples", 2, code=3).stderr
 
