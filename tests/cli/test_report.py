@@ -42,7 +42,12 @@ def rows(page, selector):
 
 def test_the_running_example(report, site):
     page = report(*site, "-q", QUERY)
-    assert page.locator(".tiles dd").all_text_contents() == ["inconsistent", "9", "5 55.6%", "1", "7"]
+    assert page.locator("#summary .tiles dd").all_text_contents() == ["inconsistent", "9", "5 55.6%", "1", "7"]
+    # The two centuries of i2 are the one pair, and the five rows of i1 and i3 are true.
+    assert page.locator("#measures .tiles dd").all_text_contents() == ["1", "2", "1", "1", "1", "0.5556"]
+    assert [row[1:4] for row in rows(page, "#changes") if row[4] == "undecided"] == [
+        ["Century", old, "null (candidates: 1 BC | 2 BC)"] for old in ("1 BC", "null", "2 BC", "null")
+    ]
     assert ["Century", "4 44.4%", "3 33.3%", "2 22.2%", "4 44.4%"] in rows(page, "#summary")
     assert ["Id -> Century", "3", "1 33.3%", "4 44.4%"] in rows(page, "#summary")
     assert rows(page, "#answers") == [["i1", *["✓ yes"] * 4, "1"], ["i2", "✓ yes", "✓ yes", "– no", "– no", "1/2"]]

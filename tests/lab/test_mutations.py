@@ -78,6 +78,8 @@ def checks(catalogue, faults, sample, instance):
                 cases = [union_on_rivals()]
             elif "sources" in checker.needs:
                 cases = merges
+            elif "second_fds" in checker.needs:
+                cases = [replace(clash, second_fds=(fdasp.Dependency(("B",), "A"),))]
             else:
                 cases = [item for item in known if all(getattr(item, need, None) for need in checker.needs)]
                 cases += sample[:12]

@@ -25,6 +25,7 @@ pytest.importorskip("z3")
 SCHEMAS = schemas.within(3, 2, True)
 # How the names begin of the catalogue's parts that lie outside the translation.
 OUTSIDE = ("proposition-5-", "size-bound-", "preferred-global", "same-as-stock-", "encodings-repairs$")
+OUTSIDE += ("positivity-pairs", "monotonicity-deletions")
 QUICK = ("lemma-3-complete", "inclusions-up-in-plus", "proposition-6", "sequel-proposition-3-sc-in-c")
 PARTS = [part for claim in lab.claims() for part in claim.parts or [claim]]
 PARTS = [part for part in PARTS if not asks_for_tables(part.files)]
