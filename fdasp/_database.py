@@ -17,7 +17,7 @@ from fdasp._driver import facts
 from fdasp._driver.asp_files import RulesSource
 from fdasp._driver.problem import MAX_TUPLES, Problem
 from fdasp._driver.rules import PathLike, Rules
-from fdasp._driver.variants import check_with_foreign_keys
+from fdasp._driver.variants import Variants, check_with_foreign_keys
 from fdasp._engine.engine import SHORTCUTS, Engine, switched_off
 from fdasp._lint import overflow, own_kinds
 from fdasp._model import boxes, display, watch
@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from fdasp._analysis.stages import Comparison
     from fdasp._driver.program import Program
     from fdasp._output.report import Report
+    from fdasp._why.telling import Why
 
 T = TypeVar("T")
 Dependencies: TypeAlias = PathLike | Iterable[str | Constraint] | None
@@ -94,7 +95,7 @@ class Database:
         rules: RulesSource | Iterable[RulesSource] | Rules = (),
         replace: Mapping[str, RulesSource] | None = None,
         constants: Mapping[str, object] | None = None,
-        variants: str | Iterable[str] = (),
+        variants: Variants = (),
         shortcuts: bool | Iterable[str] = True,
         time_limit: float | None = None,
         max_tuples: int | None = MAX_TUPLES,
@@ -266,7 +267,7 @@ class Database:
         rules: RulesSource | Iterable[RulesSource] | Rules = (),
         replace: Mapping[str, RulesSource] | None = None,
         constants: Mapping[str, object] | None = None,
-        variants: str | Iterable[str] = (),
+        variants: Variants = (),
     ) -> "Database":
         """The same table under other rules, in place of any that it has. Without arguments, under the stock ones."""
         return self._variant(rules=Rules.load(rules, replace, constants, variants))
@@ -435,6 +436,10 @@ class Database:
         with self._timed(time_limit):
             return self._reasoner.attributes()
 
+    def _cost(self, time_limit: float | None) -> Iterable[int]:
+        with self._timed(time_limit):
+            return self._engine.cost().values()
+
     def _repair(self, records: Callable[[], Iterable[Record]], time_limit: float | None) -> Tuples:
         return Tuples(self._reasoner.attributes(), partial(self._lazy, records, time_limit))
 
@@ -444,6 +449,7 @@ class Database:
             partial(self._columns, time_limit),
             lambda: (self._repair(item, time_limit) for item in self._lazy(self._reasoner.repairs, time_limit)),
             self._problem.max_tuples,
+            partial(self._cost, time_limit),
         )
 
     def random_repairs(self, seed: int = 0, *, time_limit: float | None = None) -> Iterator[Tuples]:
@@ -537,6 +543,29 @@ class Database:
                 row = dict(zip(asked.select, record, strict=True))
             return explain_answer(self._engine, self._reader.probe(row), asked, kind)
 
+    def why(
+        self,
+        atom: str,
+        query: str | None = None,
+        probe: Mapping[str, Value] | str | None = None,
+        *,
+        private: bool = False,
+        time_limit: float | None = None,
+    ) -> "Why":
+        """Whether an atom holds in every optimal model, in some or in none, and why. `_` in it stands for any value.
+
+        `query` and `probe` are for predicates that rest on those. With `private`, no step is folded.
+        """
+        from fdasp._why import asking, goal
+
+        self._refuse_printed("the printed algorithms are plain Python, and have no rules to trace")
+        with self._timed(time_limit):
+            self._engine.check_rules(None)  # any predicate may be asked about, so none counts as unread
+            reader = self._reader
+            asked = reader.any_query(query) if query else None
+            body = goal.body_for(atom, self._engine, reader, asked)
+            return asking.why(self._engine, body, asked, reader.probe(probe) if probe else None, atom.strip(), private)
+
     def crosscheck(
         self, queries: str | Iterable[str] = (), *, max_tuples: int | None = None, time_limit: float | None = None
     ) -> "Comparison":
@@ -555,7 +584,7 @@ class Database:
         tuples: Iterable[Mapping[str, Value] | str] = (),
         *,
         answer: str | Iterable[str] = (),
-        variants: str | Iterable[str] = (),
+        variants: Variants = (),
         time_limit: float | None = None,
     ) -> "Comparison":
         """What this Database's rules change against the stock ones. Without `answer`, in every kind of answer.

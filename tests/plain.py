@@ -16,8 +16,8 @@ def included(encodings):
         yield from re.findall(r'#include "\.\./(.*)\.lp"', text) if name.startswith("run/") else [name]
 
 
-def optimal_models(program, encodings=OVER_TUPLES, replace=None):
-    """Each model as all its atoms. Costs are compared here, so that clingo's optimisation is not relied on."""
+def costed_models(program, encodings=OVER_TUPLES, replace=None):
+    """Every stable model, as its cost and all its atoms."""
     control = clingo.Control(["0", "--opt-mode=enum", "--project=no", "--warn=none"])
     for name in included(encodings) if replace else encodings:
         if replace and name in replace:
@@ -28,6 +28,12 @@ def optimal_models(program, encodings=OVER_TUPLES, replace=None):
     control.ground([("base", [])])
     found = []
     control.solve(on_model=lambda model: found.append((model.cost, list(model.symbols(atoms=True)))))
+    return found
+
+
+def optimal_models(program, encodings=OVER_TUPLES, replace=None):
+    """Costs are compared here, so that clingo's optimisation is not relied on."""
+    found = costed_models(program, encodings, replace)
     least = min((cost for cost, _ in found), default=None)
     return [atoms for cost, atoms in found if cost == least]
 

@@ -1,6 +1,6 @@
 """What variants of the rules change on one table, each in a column beside the stock rules."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -69,7 +69,7 @@ def compare(
     kinds: Mapping[AnswerKind, Engine],
 ) -> Comparison:
     """`kinds` gives each kind of answer its stock side. For a user's kind, that has the rules which define it."""
-    name = "+".join(variant.problem.rules.variants) or "variant"
+    name = "+".join(variant.problem.rules.labels) or "variant"
     result, columns = Comparison(("stock", name)), variant.attributes()
     with_truth = mappings([*columns, "truth value"])
 
@@ -97,15 +97,17 @@ def _constants_in(rules: Rules) -> set[str]:
     return {name for _, uses in uses_of(rules) for name in (*uses.constants, *uses.defined)}
 
 
-def rules_by_column(common: Rules, names: str | Iterable[str]) -> dict[str, Rules]:
+def rules_by_column(common: Rules, names: variants.Variants) -> dict[str, Rules]:
     """A variant that needs another, as a priority does, joins each column that has one. A constant does likewise."""
-    given = list(dict.fromkeys(variants.listed(names)))
+    given = list(dict.fromkeys(variants.listed(names, len(common.added))))
     joining = [item for item in variants.by_name().values() if item.needs and item.name in given]
     columns: dict[str, Rules] = {}
-    for name in given:
-        if not any(item.name == name for item in joining):
-            parts = {part.strip() for part in name.split("+")}
-            columns[name] = common.under([name, *(item.name for item in joining if parts.intersection(item.needs))])
+    for variant in given:
+        if not any(item.name == variant for item in joining):
+            name, parts = variants.as_given(variant), set(variants.parts(variant))
+            rules = common.under([variant, *(item.name for item in joining if parts.intersection(item.needs))])
+            if columns.setdefault(name, rules) != rules:
+                raise InputError(f"two variants are called {name}; give each column a name of its own")
     for item in joining:
         if not any(item.name in rules.variants for rules in columns.values()):
             raise InputError(f"the variant {item.name} does nothing alone; give one of {', '.join(item.needs)} with it")

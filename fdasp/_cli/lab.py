@@ -119,7 +119,9 @@ class CampaignOptions:
         """Refuse to write the result over the log, the rules or another input."""
         if self.log and run.output and Path(self.log).resolve() == Path(run.output).resolve():  # it may not exist yet
             raise InputError(f"{run.output}: is also an input; choose another file for the result")
-        Inputs(tables=[*filter(None, others)], rules=variant.rules, replace=variant.replace).protect(run.output)
+        given = [*filter(None, others)]  # those of --against are variants
+        variants = [*(variant.variants or ()), *given]
+        Inputs(tables=given, rules=variant.rules, replace=variant.replace, variants=variants).protect(run.output)
 
     def stopped(self, cause: str) -> LimitError:
         return LimitError(cause + (f"; the same command resumes from {self.log}" if self.log else ""))
@@ -251,8 +253,10 @@ def verify(
         str | None, option("--save", metavar="FOLDER", help="Save each counterexample as ASP and LaTeX.")
     ] = None,
     replay: Annotated[str | None, option("--replay", metavar="FILE", help="Run a saved instance again.")] = None,
+    why: Annotated[bool, option("--why", help="With --replay or --on: trace the violation through the rules.")] = False,
     against: Annotated[
-        Texts, option("--against", metavar="VARIANT", help="For same-as-stock: a variant or .lp file to compare with.")
+        Texts,
+        option("--against", metavar="VARIANT", help="For same-as-stock: the other side, as for --variant."),
     ] = None,
     instance_limit: Annotated[
         float, option("--instance-limit", metavar="SECONDS", help="The time that one instance may take.")
@@ -266,15 +270,17 @@ def verify(
     if save:
         Path(save).mkdir(parents=True, exist_ok=True)
     table.check(run)
+    if why and not (replay or table.on):
+        raise InputError("--why traces one instance; save it with --save, and give it with --replay")
     if table.on:
         if replay or not names:
             raise InputError("--on takes the claims to try on the table, and no --replay")
         db, beside = table.open(run)
-        verdicts = (lab.replay(db, name, **common, **beside) for name in names)
+        verdicts = (lab.replay(db, name, why=why, **common, **beside) for name in names)
     elif replay:
         if stated_dependencies(table.fds, table.fd):
             raise InputError("a saved instance has its own dependencies; leave out --fd and --fds")
-        verdicts = (lab.replay(replay, name or None, **common) for name in names or [""])
+        verdicts = (lab.replay(replay, name or None, why=why, **common) for name in names or [""])
     else:
         common |= {"seed": shape.seed, "instances": instances, "symmetry": not no_symmetry}
         common |= {"effort": effort, "fds": stated_dependencies(table.fds, table.fd)}

@@ -12,6 +12,7 @@ import typer
 
 from fdasp import _reading
 from fdasp._database import Database
+from fdasp._driver import variants
 from fdasp._driver.asp_files import asp
 from fdasp._driver.linking import narrow_the_repairs
 from fdasp._driver.problem import MAX_TUPLES
@@ -115,7 +116,12 @@ class Variant:
     """Changes to the encodings."""
 
     variants: Annotated[
-        Texts, option("--variant", metavar="NAME", help="A semantics from `fdasp variants`; repeatable.")
+        Texts,
+        option(
+            "--variant",
+            metavar="NAME",
+            help="A semantics from `fdasp variants`, or your own as FILE.lp or ENCODING=FILE.lp; repeatable.",
+        ),
     ] = None
     rules: Annotated[Texts, option("--rules", metavar="FILE.lp", help="Add these rules; repeatable.")] = None
     rule: Annotated[Texts, option("--rule", metavar="'TEXT'", help="Add these rules, as text; repeatable.")] = None
@@ -196,6 +202,7 @@ class Inputs(Variant):
             *(self.fds or ()),
             *(self.rules or ()),
             *(item.partition("=")[2] for item in self.replace or ()),
+            *variants.paths(self.variants or ()),
         ]
         for output in filter(None, (*outputs, self.dump)):
             if os.path.isfile(output) and any(os.path.exists(path) and os.path.samefile(path, output) for path in read):

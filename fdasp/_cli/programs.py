@@ -1,4 +1,4 @@
-"""The commands that deal in ASP itself: facts, solve, encodings and variants."""
+"""The commands that deal in ASP itself: facts, solve, why, encodings and variants."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -20,6 +20,8 @@ from fdasp._model import display
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.results import Model
 from fdasp._output.files import whole_file
+
+Probe = Annotated[list[str] | None, option("--tuple", "-t", metavar="'A=a, B=b'", help="Give this tuple as probe t.")]
 
 
 class Mode(StrEnum):
@@ -98,9 +100,7 @@ def solve(
     most: Most = None,
     all_models: Annotated[bool, option("--all-models", help="Do not merge models that show the same atoms.")] = False,
     queries: MaybeQuery = None,
-    rows: Annotated[
-        list[str] | None, option("--tuple", "-t", metavar="'A=a, B=b'", help="Give this tuple as probe t.")
-    ] = None,
+    rows: Probe = None,
 ) -> None:
     """Run any ASP program (--rules) over a table. The encodings whose predicates it reads come with it."""
     sql, row = single(queries, "-q") if queries else None, single(rows, "--tuple") if rows else None
@@ -125,6 +125,34 @@ def solve(
             say("note: models that show the same atoms were merged; --all-models lists each")
         elif models.merged is None:
             say("note: any models that show the same atoms count as one; --all-models lists each")
+
+
+@command
+def why(
+    inputs: Inputs,
+    run: Run,
+    atoms: Annotated[
+        list[str], option("--atom", metavar="'p(a,_)'", help="An atom of any predicate, with _ for any value.")
+    ],
+    queries: MaybeQuery = None,
+    rows: Probe = None,
+    private: Annotated[bool, option("--private", help="Fold no step, not even of a private predicate.")] = False,
+) -> None:
+    """Why an atom holds in every optimal model, in some, or in none."""
+    sql, row = single(queries, "-q") if queries else None, single(rows, "--tuple") if rows else None
+    atom, db = single(atoms, "--atom"), inputs.open(run)
+    if inputs.dump:
+        raise InputError("why has no one program for --dump; `fdasp solve --dump` writes that of your rules")
+    found = db.why(atom, sql, row, private=private)
+    with printing(run) as out:
+        if run.format == Format.JSON:
+            out.json(found.to_dict())
+        elif run.format == Format.CSV:
+            say(found.lines[0])
+            out.table(found)
+        else:
+            for line in found.lines:
+                out.line(line)
 
 
 def _copy(folder: Path) -> None:

@@ -1,6 +1,6 @@
 """The commands that ask one question of a table."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import Annotated, Any
 
@@ -9,7 +9,7 @@ from fdasp._cli.app import DONE, FINDING, command
 from fdasp._cli.options import QUERY_FORM, AsPrinted, Format, Inputs, Most, OneTuple, QueryKind, Run, option, single
 from fdasp._cli.output import printing
 from fdasp._cli.progress import say
-from fdasp._database import is_join
+from fdasp._database import Database, is_join
 from fdasp._model import boxes, display
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.results import Answer, Conflicts, Tuples
@@ -208,6 +208,14 @@ def query(
         out.total(len(found), "tuple")
 
 
+def _cost(db: Database, run: Run, tell: Callable[[str], None]) -> dict[str, Any]:
+    """Under a preference it is told or, for JSON, given as a field."""
+    cost = db.repairs().cost
+    if cost and run.format != Format.JSON:
+        tell(f"Optimal cost: {', '.join(map(str, cost))}")
+    return {"cost": cost} if cost else {}
+
+
 @command
 def repairs(
     inputs: Inputs,
@@ -235,8 +243,13 @@ def repairs(
                 bound = f"at least {error.partial}" if run.format == Format.TABLE else error.partial
                 out.value("at_least", bound, partial=True)
             raise
+        try:
+            cost = _cost(db, run, say)
+        except LimitError as error:
+            say(f"note: the count is exact, but the cost of the repairs was not found ({error})")
+            cost = {}
         with printing(run) as out:
-            return out.value("repairs", number, partial=False)
+            return out.value("repairs", number, partial=False, **cost)
     found = islice(db.random_repairs(seed or 0), sample) if sample else islice(db.repairs(), most or None)
     columns = db.repairs().columns[1:]
 
@@ -244,9 +257,10 @@ def repairs(
         return chain(*several.by_table(db, columns, repair.records()).values()) if db.tables else repair.records()
 
     with printing(run) as out:
+        cost = _cost(db, run, out.line if run.format == Format.TABLE else say)
         if run.format == Format.JSON:
             each = ([as_row(columns, row) for row in records(repair)] for repair in found)
-            out.json_list({"columns": columns}, "repairs", each)
+            out.json_list({"columns": columns, **cost}, "repairs", each)
         elif run.format == Format.CSV:
             out.csv(
                 (display.unused("repair", columns), *columns),

@@ -119,6 +119,7 @@ def compare(
     """
     from fdasp._analysis.compare import rules_by_column
 
+    inputs.protect(run.output)
     names = inputs.variants or []
     common = replace(inputs, variants=None)
     db = common.open(run)

@@ -150,3 +150,9 @@ def header(name: str) -> Header:
             section.append(Predicate(atom, description.strip()))
     summary = " ".join(line.strip() for line in lines[: lines.index("") if "" in lines else None])
     return Header(summary, sections["Reads"], sections["Derives"])
+
+
+@cache
+def inputs() -> frozenset[str]:
+    """What the theory's encodings read, of each other or from facts."""
+    return frozenset(item.signature for name in theory() for item in header(name).reads)

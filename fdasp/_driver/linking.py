@@ -147,6 +147,11 @@ class Linker:
         for name in self._order:
             for signature in stock.derives(name) - _GIVEN - _MESSAGES:
                 found.setdefault(self.name_of(signature), name)
+        for name in self._order if self.added else ():
+            if name in self.rules.swapped:  # added rules may read a replacement's own predicates
+                own = derived_by(self.rules.module(name)) - library.inputs() - _MESSAGES
+                for signature in own & read_by(self.added):
+                    found.setdefault(signature, name)
         return found
 
     def module(self, name: str) -> list[Statement]:

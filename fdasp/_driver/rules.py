@@ -11,6 +11,7 @@ from typing import TypeAlias
 
 from fdasp._driver import asp_files, library, stock, terms, variants
 from fdasp._driver.asp_files import File, RulesSource, Statement
+from fdasp._driver.variants import OwnVariant, Semantics, Variants
 from fdasp._model.errors import InputError, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -49,9 +50,11 @@ class Rules:
     replaced: tuple[tuple[str, tuple[File, ...]], ...] = ()
     constants: tuple[tuple[str, str], ...] = ()
     variants: tuple[str, ...] = ()
-    """The names of the variants whose files are among those above."""
+    """The names of the package's variants whose files are among those above."""
     beside: frozenset[str] = field(default=frozenset(), repr=False)
     """The groups of encodings that the database or the query calls for (see the manifest). They are no change."""
+    labels: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    """Every variant as it was given, the user's own too. Only a heading rests on this."""
 
     @classmethod
     def load(
@@ -59,7 +62,7 @@ class Rules:
         rules: "RulesSource | Iterable[RulesSource] | Rules" = (),
         replace: Mapping[str, RulesSource] | None = None,
         constants: Mapping[str, object] | None = None,
-        variant_names: str | Iterable[str] = (),
+        variant_names: Variants = (),
     ) -> "Rules":
         if isinstance(rules, Rules):
             return rules.under(variant_names)
@@ -73,21 +76,24 @@ class Rules:
             tuple(_constant(name, value) for name, value in (constants or {}).items()),
         ).under(variant_names)
 
-    def under(self, variant_names: str | Iterable[str]) -> "Rules":
-        """These rules, and those of the variants."""
-        chosen = variants.combined(variant_names, self.variants)
+    def under(self, variant_names: Variants) -> "Rules":
+        """These rules, and those of the variants. A user's own come out as if they were added or replaced."""
+        given = variants.load(variant_names, len(self.added))
+        own = [item for item in given if isinstance(item, OwnVariant)]
+        shipped = variants.combined([*self.variants, *(item.name for item in given if isinstance(item, Semantics))])
+        new: list[OwnVariant | Semantics] = [*own, *(item for item in shipped if item.name not in self.variants)]
         added, replaced = list(self.added), dict(self.replaced)
-        for variant in chosen:
-            if variant.name in self.variants:
-                continue
+        for variant in new:
             added += [file for file in variant.added() if file not in added]
             for name, files in variant.replaced().items():
-                if name in replaced and not _is_installed(replaced[name]):
+                if replaced.get(name, files) != files and not _is_installed(replaced[name]):
                     raise InputError(
                         f"the variant {variant.name} replaces {name}, and so does {replaced[name][-1].name}"
                     )
                 replaced[name] = files
-        return Rules(tuple(added), tuple(replaced.items()), self.constants, tuple(item.name for item in chosen))
+        names = tuple(item.name for item in shipped)
+        labels = tuple(dict.fromkeys([*self.labels, *(item.name for item in given)]))
+        return Rules(tuple(added), tuple(replaced.items()), self.constants, names, labels=labels)
 
     def __bool__(self) -> bool:
         return bool(self.added or self.replaced or self.constants)

@@ -18,6 +18,9 @@ class Function(NamedTuple):
     arguments: tuple[Term, ...] = ()
 
 
+STRING = r'"(?:[^"\\]|\\.)*"'
+"""The pattern of a quoted string."""
+
 # clingo knows three escapes, cuts a string at NUL and needs valid UTF-8. The rest goes behind \x01, in order.
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n"}
 _TO_ESCAPE = re.compile('[\\\\"\n\x00\x01\ud800-\udfff]')

@@ -1,17 +1,21 @@
-"""The semantics that come with the package, and which of them combine. The manifest says it all."""
+"""Variants: the semantics that come with the package, which the manifest describes, and a user's own files."""
 
 import difflib
-from collections.abc import Iterable, Mapping, Sequence
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations
-from typing import Any
+from typing import Any, TypeAlias
 
-from fdasp._driver import library
-from fdasp._driver.asp_files import File
+from fdasp._driver import asp_files, library
+from fdasp._driver.asp_files import AspText, File, RulesSource
 from fdasp._model.errors import InputError
 
 FOLDER = library.ROOT / "variants"
+
+Variants: TypeAlias = RulesSource | Iterable[RulesSource]
+"""A string is a name, FILE or ENCODING=FILE, or several of those joined with +. A path or a text adds its rules."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,21 @@ class Semantics:
         return {"name": self.name, "summary": self.summary, "replaces": list(self.replaces), "refuses": refused}
 
 
+@dataclass(frozen=True)
+class OwnVariant:
+    """A user's rules, as they were read. They replace the `encoding` or, without one, are added."""
+
+    name: str
+    files: tuple[File, ...]
+    encoding: str | None = None
+
+    def added(self) -> list[File]:
+        return [] if self.encoding else list(self.files)
+
+    def replaced(self) -> dict[str, tuple[File, ...]]:
+        return {self.encoding: self.files} if self.encoding else {}
+
+
 @cache
 def by_name() -> dict[str, Semantics]:
     return {name: Semantics(name, **entry) for name, entry in library.MANIFEST["variants"].items()}
@@ -81,22 +100,74 @@ def check_with_foreign_keys(names: Iterable[str]) -> None:
 
 
 def is_shipped(place: str) -> bool:
-    """Whether a file, or the place of a statement, is one that --variant brought."""
+    """Whether a file, or the place of a statement, belongs to a variant that comes with the package."""
     return place.startswith("encodings/variants/")
 
 
-def listed(names: str | Iterable[str]) -> list[str]:
-    found = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
-    for name in found:
-        if not isinstance(name, str):
-            raise InputError(f"a variant is given by its name, not as {type(name).__name__}; files go in rules=")
+def listed(given: Variants, before: int = 0) -> list[RulesSource]:
+    """A text without a name is called by its position, after `before` others."""
+    found: list[RulesSource] = []
+    items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    for at, item in enumerate(items, before + 1):
+        if not isinstance(item, str | os.PathLike | AspText):
+            raise InputError(f"a variant is a name, a path or fdasp.asp(text), not {type(item).__name__}")
+        found.append(AspText(item.text, item.name or f"<text {at}>") if isinstance(item, AspText) else item)
     return found
 
 
-def combined(names: str | Iterable[str], present: Sequence[str] = ()) -> list[Semantics]:
-    """These variants, each once, after those that are `present`. A name may join several with +."""
-    parts = (part.strip() for name in (*present, *listed(names)) for part in name.split("+"))
-    chosen = {part: resolve(part) for part in parts}
+def as_given(item: RulesSource) -> str:
+    return item.name if isinstance(item, AspText) else os.fspath(item)
+
+
+def _encoding_and_path(text: str) -> tuple[str | None, str]:
+    encoding, sign, path = text.partition("=")
+    return (encoding.strip(), path) if sign and "+" not in encoding and not os.path.isfile(text) else (None, text)
+
+
+def _names_a_file(text: str) -> bool:
+    return text not in by_name() and os.path.isfile(_encoding_and_path(text)[1])
+
+
+def parts(item: RulesSource) -> Iterator[RulesSource]:
+    """What + joins. A + within the path of an existing file joins nothing."""
+    if not isinstance(item, str):
+        yield item
+        return
+    pieces = item.split("+")
+    while pieces:
+        files = (count for count in range(1, len(pieces) + 1) if _names_a_file("+".join(pieces[:count])))
+        count = max(files, default=0)
+        yield "+".join(pieces[:count]) if count else pieces[0].strip()
+        del pieces[: count or 1]
+
+
+def paths(texts: Iterable[str]) -> list[str]:
+    """Of the user's files among these variants."""
+    found = (as_given(part) for text in texts for part in parts(text))
+    return [_encoding_and_path(part)[1] for part in found if _names_a_file(part)]
+
+
+def _load(part: RulesSource) -> Semantics | OwnVariant:
+    if not isinstance(part, str):
+        return OwnVariant(as_given(part), asp_files.load_source(part))
+    encoding, path = _encoding_and_path(part)
+    if encoding is not None:
+        if not encoding or not path:
+            raise InputError(f"a variant that replaces an encoding is ENCODING=FILE.lp, not {part!r}")
+        encoding = library.resolve(encoding, library.theory())
+    elif not (_names_a_file(part) or part.endswith(".lp") or os.path.dirname(part)):
+        return resolve(part)
+    return OwnVariant(part, asp_files.load_source(path), encoding)
+
+
+def load(given: Variants, before: int = 0) -> list[Semantics | OwnVariant]:
+    """Each once. This is the only place where a variant's file is read."""
+    return [*map(_load, dict.fromkeys(part for item in listed(given, before) for part in parts(item)))]
+
+
+def combined(names: Iterable[str]) -> list[Semantics]:
+    """The package's variants of these names, each once, if they make sense together."""
+    chosen = {name: resolve(name) for name in names}
     for one, other in combinations(chosen.values(), 2):
         if reason := _objection(one, other):
             raise InputError(f"the variants {one.name} and {other.name} do not combine: {reason}")

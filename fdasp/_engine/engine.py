@@ -1,9 +1,11 @@
 """What a Database asks. `_fast/engine.py` overrides some of it, and changes no result."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import islice, product
+from typing import Self
 
 from fdasp._direct.joins import Joiner
 from fdasp._driver import terms
@@ -145,6 +147,26 @@ class Engine(Driver):
         for atoms in ModelSampler(self.options).models(grounded.split, grounded.listed_atoms, grounded.projected, seed):
             yield partial(self.repair, partial(grounded.model, atoms))
 
+    def cost(self) -> dict[int, int]:
+        """That of the optimal repairs, by priority, the highest first. It is empty without a preference."""
+        is_weighed = self.problem.rules and any(item.form == "preference" for item in self.program("repairs", None).own)
+        return self._ground_for_cost().cost() if is_weighed else {}
+
+    def _ground_for_cost(self) -> Grounded:
+        return self.ground_repairs
+
+    def _on(self, part: Problem) -> Self:
+        """For a part of the tables. The rules were linted against the whole."""
+        other = type(self)(part, self.codec)
+        other._is_linted = True
+        return other
+
+    def on_rows(self, rows: Collection[int]) -> Self:
+        """The other rows become all null, so that every row keeps its number."""
+        kept = set(rows)
+        columns = tuple([item if at in kept else None for at, item in enumerate(own)] for own in self.table.columns)
+        return self._on(replace(self.problem, table=replace(self.table, columns=columns)))
+
     def projection(self, query: Query, among: Sequence[Box]) -> Projection:
         """The stock query over some boxes, for a caller that looks for the tuples behind an answer."""
         return Projection(self.problem, self.chased(), among, query, self.asked(query).numbers)
@@ -166,6 +188,14 @@ class Engine(Driver):
     def stopped_conflicts(self, error: LimitError) -> tuple[str, list[Conflict]]:
         """Why the conflicts were not all listed, and those that were proved."""
         return str(error), []
+
+    def linked_rows(self, body: str) -> list[list[int]]:
+        """For an atom of `why`, groups of rows that are repaired alone, and outside of which it cannot hold."""
+        return []
+
+    def idle_columns(self, program: Program, body: str, query: Query | None) -> list[str]:
+        """Columns that bear neither on this program nor on an atom of `why`."""
+        return []
 
     def form_for(self, program: Program) -> Form:
         """The form in which to link the user's statements in this program over tuples."""

@@ -12,7 +12,7 @@ from fdasp._driver.program import Program, Task
 from fdasp._driver.solving import MODES
 from fdasp._engine.engine import Engine
 from fdasp._engine.goals import Goals
-from fdasp._fast import accelerators
+from fdasp._fast import accelerators, tracing
 from fdasp._fast.accelerators import Accelerator
 from fdasp._fast.accelerators.dangling import dangling
 from fdasp._fast.accelerators.inconsistent import inconsistent
@@ -36,6 +36,9 @@ if TYPE_CHECKING:
 
 
 class Accelerated(Engine):
+    _counted: Grounded | None = None
+    """The ground program of the repairs' count. It has their cost too."""
+
     @cached_property
     def _layers(self) -> Layers:
         self._lint_once()
@@ -58,13 +61,25 @@ class Accelerated(Engine):
         grounded = Grounded(self.task(question, asked), self.options)
         if read in MODES:
             return grounded.consequences(MODES[read])
-        if not grounded.projected and question != "count":  # its models differ in what they show
+        if question == "count":
+            self._counted = grounded
+        elif not grounded.projected:  # its models differ in what they show
             return super().ask(question, asked)
         return ModelCounter(self.options).count(grounded.split, grounded.projected)
 
     def form_for(self, program: Program) -> Form:
         form = self._layers.changes.leanest_form(program)
         return form if form is Form.PROJECTED and "boxes" not in self.problem.off else Form.TUPLES
+
+    def linked_rows(self, body: str) -> list[list[int]]:
+        changed = self._layers.changes
+        is_local = changed.are_local("down") and not changed.alter(*library.OVER_TUPLES) and not changed.table_facts
+        return tracing.linked_rows(self, body) if is_local and "components" not in self.problem.off else []
+
+    def idle_columns(self, program: Program, body: str, query: Query | None) -> list[str]:
+        reads_parts = any(name.startswith("factored/") for name in program.modules)
+        is_blind = not reads_parts and self.form_for(program) is Form.PROJECTED
+        return tracing.idle_columns(self, body, query) if is_blind else []
 
     # The chase.
 
@@ -182,6 +197,9 @@ class Accelerated(Engine):
         for atoms in listing.models(grounded.split, grounded.listed_atoms, self.options):
             yield partial(self.repair, partial(grounded.model, atoms))
 
+    def _ground_for_cost(self) -> Grounded:
+        return self._counted or super()._ground_for_cost()
+
     def repair(self, model: Callable[[], terms.Atoms]) -> list[Record]:
         made = self._layers.plan("repairs")
         if made.entry != library.question("repairs").factored:
@@ -192,12 +210,6 @@ class Accelerated(Engine):
             factoring = self._layers.factoring
             rows = map(factoring.first_row.__getitem__, factoring.parts_by_box)
         return repair_from_pieces(self, zip(rows, maximal.values(), strict=True), model())
-
-    def _on(self, part: Problem) -> "Accelerated":
-        """For a part of the tables. The rules were linted against the whole."""
-        other = Accelerated(part, self.codec)
-        other._is_linted = True
-        return other
 
     def _certain(self, problem: Problem, attribute: str) -> set[Value]:
         """The values that a column has in every repair."""

@@ -59,6 +59,8 @@ class GroundProgram:
     """The atom behind each shown term, or TRUE."""
     projected: set[int] = field(default_factory=set)
     """The atoms of #project."""
+    paid: dict[int, int] = field(default_factory=dict)
+    """By priority, the costs that every model has and that were taken out of the rules."""
 
 
 def _rule(numbers: tuple[int, ...]) -> GroundRule:

@@ -71,7 +71,11 @@ def simplified(program: GroundProgram) -> GroundProgram:
     derived = {atom for rule in rules for atom in rule.head}
     shown = {text: TRUE if atom in facts else atom for text, atom in program.shown.items()}
     possible = {text: atom for text, atom in shown.items() if atom == TRUE or atom in derived}
-    return GroundProgram(rules, possible, program.projected & derived)
+    paid = Counter(program.paid)
+    for rule in program.rules:
+        if rule.kind == COST and rule.weights:
+            paid[rule.bound] += rule.weights[0] if rule.body[0] in facts else 0
+    return GroundProgram(rules, possible, program.projected & derived, paid)
 
 
 _ALL_EDGES = 0

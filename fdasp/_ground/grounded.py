@@ -4,10 +4,10 @@ import copy
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 
-from fdasp._driver import terms
+from fdasp._driver import solving, terms
 from fdasp._driver.program import MESSAGES, Task, report_messages
 from fdasp._ground import aspif, consequences, settling
-from fdasp._ground.asking import SolveOptions
+from fdasp._ground.asking import SolveOptions, holding
 from fdasp._ground.aspif import TRUE, GroundProgram
 from fdasp._ground.components import Split, simplified
 from fdasp._model import watch
@@ -48,6 +48,20 @@ class Grounded:
         if program is not self._program:
             other._take(program)
         return other
+
+    def cost(self) -> dict[int, int]:
+        """That of the optimal models, by priority, the highest first."""
+        total = dict(self._program.paid)
+        weighed = [rules for rules in self.split.components if aspif.optimises(rules)]
+        costs = [[rule for rule in rules if rule.kind == aspif.COST] for rules in weighed]
+        programs = [
+            aspif.write(rules, [rule.body[0] for rule in own]) for rules, own in zip(weighed, costs, strict=True)
+        ]
+        for position, outcome in self.options.solve_each(programs, solving.FIRST):
+            for at in holding(outcome.models[0], range(len(costs[position]))):
+                _, _, _, weights, level = costs[position][at]
+                total[level] += sum(weights or ())
+        return dict(sorted(total.items(), reverse=True))
 
     def texts(self, name: str) -> dict[str, int]:
         """The shown terms of this name as clingo prints them, each with its atom, or TRUE if every model has it."""

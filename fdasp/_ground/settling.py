@@ -1,6 +1,7 @@
 """Splitting further, once and for all: atoms that have one value in every optimal model tie nothing together."""
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from itertools import count
 
 from fdasp._driver import solving
@@ -52,4 +53,4 @@ def settled(program: GroundProgram, split: Split, options: SolveOptions) -> Grou
         if circuit is not None and (rest := _without_constants(circuit, options)) is not None:
             own, changed = rest, True
         rules += own
-    return simplified(GroundProgram(rules, program.shown, program.projected)) if changed else program
+    return simplified(replace(program, rules=rules)) if changed else program

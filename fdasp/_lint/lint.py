@@ -91,11 +91,10 @@ def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
             if mine >= {item.signature for item in library.header(name).derives}:
                 warn(f"{file.name}: adds to {name}, whose rules stay; to swap them, use --replace {name}={file.name}")
     for name, files in rules.swapped.items():
-        others = {item.signature for other in library.theory() for item in library.header(other).reads}
         alike = [other for other in library.theory() if (other in library.CORE) == (name in library.CORE)]
         provided = derived_by(own).union(declared, *(stock.derives(other) for other in alike if other in unchanged))
         for item in library.header(name).derives:
-            if item.signature not in provided and item.signature in others | _shown():
+            if item.signature not in provided and item.signature in library.inputs() | _shown():
                 raise RulesError(
                     f"{files[-1].name}: replaces {name} but does not derive {item.signature}; "
                     f"if it is meant to be empty, write `#defined {item.signature}.`"

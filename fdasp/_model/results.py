@@ -43,6 +43,18 @@ class Tabular:
         return display.table(self.columns, self.records())
 
 
+class Told(Tabular):
+    """A result that prints as its lines of text."""
+
+    lines: list[str]
+
+    def __str__(self) -> str:
+        return "\n".join(map(display.visible, self.lines))
+
+    def _repr_html_(self) -> str:
+        return "<pre>" + "\n".join(map(display.html, self.lines)) + "</pre>"
+
+
 class Tuples(Tabular):
     """A set of tuples, made lazily and in order. It iterates over mappings that leave their nulls out."""
 
@@ -264,8 +276,9 @@ class Repairs(Tabular, Iterator[Tuples]):
         attributes: Callable[[], Sequence[str]],
         listing: Callable[[], Generator[Tuples, None, None]],
         most: int | None,
+        cost: Callable[[], Iterable[int]],
     ) -> None:
-        self._attributes, self._listing, self._most = attributes, listing, most
+        self._attributes, self._listing, self._most, self._cost = attributes, listing, most, cost
         self._stream = listing()
 
     def __next__(self) -> Tuples:
@@ -273,6 +286,11 @@ class Repairs(Tabular, Iterator[Tuples]):
 
     def close(self) -> None:
         self._stream.close()
+
+    @cached_property
+    def cost(self) -> tuple[int, ...]:
+        """Under a preference, the cost that they all have: a sum for each priority, highest first. Else it is empty."""
+        return tuple(self._cost())
 
     @cached_property
     def columns(self) -> tuple[str, ...]:  # type: ignore[override]

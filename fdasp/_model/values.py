@@ -248,3 +248,7 @@ class Table:
                 return Origin(source.name, source.lines[index])
             index -= len(source.lines)
         raise IndexError(index)
+
+    def citation(self, index: int) -> dict[str, object]:
+        """A row's number, place and values, for JSON."""
+        return {"row": index + 1, **self.origin(index)._asdict(), "values": self.row(index)}

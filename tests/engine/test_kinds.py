@@ -73,10 +73,8 @@ def test_labels_leave_open_what_is_not_in_ans():
 def test_explain_names_the_rules():
     inside, outside = (under(DISPUTED).explain(row(text), SQL, "disputed") for text in ("a1 b2", "a2 b1"))
     assert (inside.in_answer, outside.in_answer) == (True, False)
-    assert inside.lines[:2] == [
-        "A=a1, B=b2 is in the answer disputed.",
-        "The rules at <text 1>:1 derive it in every model.",
-    ]
+    assert inside.lines[0] == "A=a1, B=b2 is in the answer disputed."
+    assert (inside.why.rules[0], outside.why.rules[0]) == ("<text 1>:1", "<text 1>:1")
 
 
 def test_compare_defines_the_kind_on_both_sides():

@@ -54,7 +54,7 @@ def test_with_rules_and_the_lab_take_variants():
     ("options", "message"),
     [
         ({"variants": ["majorty"]}, "no variant 'majorty'; did you mean majority"),
-        ({"variants": [OLD / "majority.lp"]}, "given by its name"),
+        ({"variants": [3]}, r"a name, a path or fdasp.asp\(text\), not int"),
         ({"variants": ["classical"], "replace": {"least_model": fdasp.asp("a.")}}, "classical replaces least_model"),
     ],
 )

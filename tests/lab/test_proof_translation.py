@@ -170,7 +170,7 @@ def test_terms_compare_as_in_clingo():
         ("violation(x) :- #count { Row : row(Row) } > 1000.", "counts too far"),
         ("violation(x) :- #sum { 2,Row : row(Row) } > 4.", "uses #sum"),
         ("violation(x) :- a. a; b :- row(_).", "has a disjunction"),
-        ("violation(x) :- a. {a}. #minimize { 1 : a }.", "optimises"),
+        ("violation(X) :- in_every_model(X). in_model(x) :- a. {a}. #minimize { 1 : a }.", "optimises"),
         ("violation(x) :- row(_). a :- not b. b :- not a.", "is recursive through a negation"),
         ("k(R,1) :- row(R). violation(x) :- k(R,(1;2)) : row(R).", "has a pool before a colon"),
         ("{ p(R) : clash(R) } :- #count { R : row(R) } <= 3. violation(R) :- p(R).", "has a local variable R both"),

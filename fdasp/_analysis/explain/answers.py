@@ -3,13 +3,13 @@
 from functools import cache
 
 from fdasp._analysis.explain.evidence import Evidence, tell_violations, violations_of
+from fdasp._analysis.explain.rules import rules_choose, trace_answer
 from fdasp._analysis.explain.story import Explanation
 from fdasp._engine.engine import Engine
-from fdasp._lint import own_kinds
 from fdasp._model import boxes, display
 from fdasp._model.boxes import Box
 from fdasp._model.errors import InputError
-from fdasp._model.kinds import STOCK_KINDS, AnswerKind
+from fdasp._model.kinds import AnswerKind
 from fdasp._model.query import Query
 from fdasp._model.values import Conflict, Row, Violation, ordered, row_order
 
@@ -78,7 +78,7 @@ class _Teller:
         (choices,) = self.engine.lacking(self.query, [self.answer])
         self.story.choices = sorted(choices or (), key=display.choice)
         if not choices:
-            self.story.lines.append("Under the changed rules, some repair leaves out every such tuple.")
+            self.story._blame_the_rules("Under the changed rules, some repair leaves out every such tuple.")
             return
         self.story.lines.append("But a repair that makes these choices keeps no tuple that yields it:")
         self.story.lines += [f"  {display.choice(item)}" for item in self.story.choices]
@@ -144,6 +144,7 @@ class _Teller:
             self.evidence.tell_conflict(story, inside[0])
         else:
             self._tell_tuple(witnesses[0], "yields it, but the changed rules leave it out")
+            story._needs_trace = True
 
 
 def _tell_stock(teller: _Teller, kind: AnswerKind) -> None:
@@ -156,31 +157,28 @@ def _tell_stock(teller: _Teller, kind: AnswerKind) -> None:
     teller.tell(kind.name)
 
 
-def _tell_own(teller: _Teller, kind: AnswerKind) -> None:
-    """A user's rules are not traced. What can be told is where they are, and how the tuple stands in the table."""
-    story = teller.story
-    inside = teller.answer in teller.engine.answers(teller.query, kind.name)
-    places = ", ".join(dict.fromkeys(item.place for item in own_kinds.defining(teller.engine.problem.rules, kind.name)))
-    story.lines += [
-        f"{display.assignment(story.row)} is {'in' if inside else 'not in'} the answer {kind.symbol}.",
-        f"The rules at {places} derive it in every model."
-        if inside
-        else f"In some model, no rule at {places} derives it.",
-        "Their steps are not traced. This is how the tuple stands in the consistent answer:",
-    ]
-    _tell_stock(teller, STOCK_KINDS["consistent"])
-    story.in_answer = inside
+def _explain_own(engine: Engine, story: Explanation, query: Query, kind: AnswerKind) -> Explanation:
+    """Only the rules say what a user's kind of answer means."""
+    answer = tuple(story.row[name] for name in query.select)
+    story.in_answer = answer in engine.answers(query, kind.name)
+    standing = "in" if story.in_answer else "not in"
+    story.lines.append(f"{display.assignment(story.row)} is {standing} the answer {kind.symbol}.")
+    trace_answer(engine, story, query, answer, kind)
+    story._list_rows([*story.row, *query.named])
+    return story
 
 
 def explain_answer(engine: Engine, row: Row, query: Query, kind: AnswerKind) -> Explanation:
     if set(row) != set(query.select):
         raise InputError(f"tuple: give one value for each selected column, and no other: {', '.join(query.select)}")
     story = Explanation(engine.table, row, engine.truth(row))
+    if not kind.is_stock:
+        return _explain_own(engine, story, query, kind)
     teller = _Teller(engine, query, story)
-    if kind.is_stock:
-        _tell_stock(teller, kind)
-    else:
-        _tell_own(teller, kind)
+    _tell_stock(teller, kind)
+    if story._needs_trace or rules_choose(engine, kind):
+        lost = [] if story.in_answer else teller.witnesses
+        trace_answer(engine, story, query, teller.answer, kind, *lost[:1])
     told = [
         item.dependency for item in teller.conflicts.values() if story.clash and item.dependency.right == story.clash[0]
     ]

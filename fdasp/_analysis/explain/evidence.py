@@ -64,7 +64,7 @@ class Evidence:
         (left, right), shown = conflict.dependency, list(values or conflict.values[:2])
         key = display.assignment(dict(zip(left, conflict.left, strict=True)))
         if len(shown) < 2:
-            story.lines.append(f"{conflict.dependency} is violated at {key} by the changed rules.")
+            story._blame_the_rules(f"{conflict.dependency} is violated at {key} by the changed rules.")
             return
         trace = self.trace([right])
         facts = trace.givers((conflict.dependency, conflict.left), shown)

@@ -3,6 +3,7 @@
 from itertools import product
 
 from fdasp._analysis.explain.evidence import Evidence
+from fdasp._analysis.explain.rules import rules_choose, trace_answer
 from fdasp._analysis.explain.story import Explanation
 from fdasp._engine.engine import Engine
 from fdasp._model import boxes, display
@@ -126,6 +127,8 @@ def explain_join(engine: Engine, answer: Record, query: Query, kind: AnswerKind)
     story.lines.append(f"{display.assignment(story.row)} is {'in' if story.in_answer else 'not in'} {kind.symbol}.")
     if not matches:
         story.lines.append("No tuples of D* match and yield it.")
+        if not kind.is_stock:
+            trace_answer(engine, story, query, answer, kind)
         return story
     held = teller.tell_matches(matches)
     if choices is not None:
@@ -136,4 +139,6 @@ def explain_join(engine: Engine, answer: Record, query: Query, kind: AnswerKind)
             teller.tell_conflicts(held)
     if kind.name != "all" and not story.in_answer:
         teller.tell_references(held)
+    if not kind.is_stock or story._needs_trace or rules_choose(engine, kind):
+        trace_answer(engine, story, query, answer, kind)
     return teller.finish()

@@ -6,12 +6,13 @@ from typing import Any
 
 from fdasp._analysis.explain.trace import PROBE, ChaseStep, Fact, Trace
 from fdasp._model import display
-from fdasp._model.results import Tabular
+from fdasp._model.results import Told
 from fdasp._model.values import Choice, Origin, Record, Row, Table, Truth, Value, Violation
+from fdasp._why.telling import Why
 
 
 @dataclass
-class Explanation(Tabular):
+class Explanation(Told):
     """`lines` is the explanation in words. `cited` are the positions, from 0, of the input rows that it rests on."""
 
     _table: Table = field(repr=False)
@@ -23,11 +24,11 @@ class Explanation(Tabular):
     clash: tuple[str, Value, Value] | None = None
     choices: list[Choice] = field(default_factory=list)
     violations: list[Violation] = field(default_factory=list)
+    why: Why | None = field(default=None, repr=False)
+    """Under changed rules, the trace of those."""
+    _needs_trace: bool = field(default=False, repr=False)
     _steps: list[ChaseStep] = field(default_factory=list, repr=False)
     columns = ("row", "gains", "dependency", "shares", "with")
-
-    def __str__(self) -> str:
-        return "\n".join(map(display.visible, self.lines))
 
     @property
     def origins(self) -> list[Origin]:
@@ -37,20 +38,17 @@ class Explanation(Tabular):
     def records(self) -> Iterator[Record]:
         return map(self._words, self._steps)
 
-    def _repr_html_(self) -> str:
-        return "<pre>" + "\n".join(map(display.html, self.lines)) + "</pre>"
-
     def to_dict(self) -> dict[str, Any]:
-        rows = zip(self.cited, self.origins, strict=True)
         return {
             "tuple": self.row,
             "truth": self.truth,
             "in_answer": self.in_answer,
-            "rows": [{"row": at + 1, **origin._asdict(), "values": self._table.row(at)} for at, origin in rows],
+            "rows": [*map(self._table.citation, self.cited)],
             "steps": [dict(zip(self.columns, record, strict=True)) for record in self.records()],
             "clash": self.clash and {"attribute": self.clash[0], "values": self.clash[1:]},
             "choices": [item._to_dict() for item in self.choices],
             **({"violations": [item._to_dict() for item in self.violations]} if self.violations else {}),
+            **({"why": self.why.to_dict()} if self.why else {}),
             "lines": self.lines,
         }
 
@@ -62,6 +60,10 @@ class Explanation(Tabular):
         shared = display.assignment(dict(zip(step.dependency.left, step.key, strict=True)))
         return self._name(step.row), gained, str(step.dependency), shared, self._name(step.giver)
 
+    def _blame_the_rules(self, line: str) -> None:
+        self.lines.append(line)
+        self._needs_trace = True
+
     def _cite(self, rows: Iterable[int]) -> None:
         self.cited = sorted({*self.cited, *rows} - {PROBE})
 
@@ -69,7 +71,7 @@ class Explanation(Tabular):
         """Tell the steps behind these facts that have not been told yet."""
         self._cite(row for row, _, _ in facts)
         if not trace.reaches(facts):
-            self.lines.append("  This follows by the changed rules, not by the dependencies alone.")
+            self._blame_the_rules("  This follows by the changed rules, not by the dependencies alone.")
             return
         for step in trace.steps(facts):
             if step not in self._steps:

@@ -1,35 +1,16 @@
 """Why a tuple has its truth value."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 from fdasp._analysis.explain.evidence import Evidence, tell_violations, violations_of
+from fdasp._analysis.explain.rules import trace_truth
 from fdasp._analysis.explain.story import Explanation
 from fdasp._analysis.explain.trace import PROBE
 from fdasp._engine.engine import Engine
 from fdasp._model import display
 from fdasp._model.errors import RulesError
+from fdasp._model.halving import needed
 from fdasp._model.values import Row, Truth, ordered
-
-
-def _needed(rows: list[int], enough: Callable[[list[int]], bool], base: list[int]) -> list[int]:
-    """A few of the rows that, with `base`, are enough; found by halving. All of them together must be enough."""
-    if enough(base):
-        return []
-    if len(rows) == 1:
-        return rows
-    first, second = rows[: len(rows) // 2], rows[len(rows) // 2 :]
-    late = _needed(second, enough, base + first)
-    return _needed(first, enough, base + late) + late
-
-
-def _only(engine: Engine, rows: list[int]) -> Engine:
-    """The other rows become all null, so that every row keeps its number."""
-    kept = set(rows)
-    columns = tuple(
-        [value if at in kept else None for at, value in enumerate(column)] for column in engine.table.columns
-    )
-    return type(engine)(replace(engine.problem, table=replace(engine.table, columns=columns)))
 
 
 def _under_changed_rules(engine: Engine, story: Explanation) -> Engine:
@@ -37,13 +18,13 @@ def _under_changed_rules(engine: Engine, story: Explanation) -> Engine:
 
     def enough(rows: list[int]) -> bool:
         try:
-            return _only(engine, rows).truth(story.row) == story.truth
+            return engine.on_rows(rows).truth(story.row) == story.truth
         except RulesError:
             return False
 
-    rows = _needed(list(range(len(engine.table))), enough, []) if len(engine.table) else []
+    rows = needed(range(len(engine.table)), enough) if len(engine.table) else []
     story._cite(rows)
-    return _only(engine, rows) if rows else engine
+    return engine.on_rows(rows) if rows else engine
 
 
 def _tell_truth(engine: Engine, story: Explanation) -> Sequence[str]:
@@ -56,13 +37,13 @@ def _tell_truth(engine: Engine, story: Explanation) -> Sequence[str]:
     if truth not in (Truth.TRUE, Truth.INC):
         story.lines.append("It is not potentially true: no row holds all of it, even after the chase.")
     elif holder is None:
-        story.lines.append("It is potentially true by the changed rules.")
+        story._blame_the_rules("It is potentially true by the changed rules.")
     else:
         story.lines.append(f"It is potentially true: {story._name(holder)} holds it.")
         evidence.tell_held(story, row, holder)
     if "truth" in engine.problem.rules.swapped:  # the closure may then have nothing to do with it
         negation = "not " if truth in (Truth.TRUE, Truth.UNKN) else ""
-        story.lines.append(f"It is {negation}potentially false by the changed rules.")
+        story._blame_the_rules(f"It is {negation}potentially false by the changed rules.")
         return engine.table.attributes
     options = {name: ordered(closure[name]) for name in evidence.chased.attributes if name in closure}
     if truth in (Truth.TRUE, Truth.UNKN):
@@ -75,7 +56,7 @@ def _tell_truth(engine: Engine, story: Explanation) -> Sequence[str]:
     trace = evidence.trace((name for name in options if len(options[name]) > 1), row)
     pair = trace.first_two(PROBE, options)
     if not pair:
-        story.lines.append("It is potentially false by the changed rules.")
+        story._blame_the_rules("It is potentially false by the changed rules.")
         return engine.table.attributes
     (_, attribute, one), (_, _, other) = pair
     story.clash = (attribute, one, other)
@@ -92,4 +73,6 @@ def explain_truth(engine: Engine, row: Row) -> Explanation:
     if violations := violations_of(engine, lambda whole: row.items() <= whole.items()):
         story.lines.append("Tuples of D* that hold it violate denial constraints, which bear only on the repairs:")
         tell_violations(evidence, story, violations)
+    if story._needs_trace:
+        trace_truth(engine, story)
     return evidence.finish(story, columns)

@@ -14,7 +14,7 @@ Note = tuple[str, Any]
 _POLL, _PATIENCE = 0.02, 0.3
 
 
-class _Weights(clingo.Observer):
+class Weights(clingo.Observer):
     """clingo optimises in 64 bits, but reports a model's cost in 32. So the cost is added up here."""
 
     def __init__(self) -> None:
@@ -30,8 +30,8 @@ class _Weights(clingo.Observer):
         )
 
 
-def _ground(log: Log, program: str, arguments: list[str]) -> tuple[clingo.Control, _Weights]:
-    control, weights = clingo.Control(arguments, logger=log, message_limit=50), _Weights()
+def _ground(log: Log, program: str, arguments: list[str]) -> tuple[clingo.Control, Weights]:
+    control, weights = clingo.Control(arguments, logger=log, message_limit=50), Weights()
     control.register_observer(weights)
     control.add(program)
     control.ground([("base", [])], Guards(log))

@@ -23,10 +23,10 @@ def _children(node: ast.AST) -> Iterator[ast.AST]:
         yield from [child] if isinstance(child, ast.AST) else child or []
 
 
-def _walk(node: ast.AST) -> Iterator[ast.AST]:
+def walk(node: ast.AST) -> Iterator[ast.AST]:
     yield node
     for child in _children(node):
-        yield from _walk(child)
+        yield from walk(child)
 
 
 def _functions(term: ast.AST, negated: bool = False) -> Iterator[tuple[str, ast.AST]]:
@@ -71,7 +71,7 @@ def _head_and_body(statement: ast.AST) -> tuple[list[ast.AST], list[ast.AST]]:
         return ([statement.atom], list(statement.body)) if kind == Kind.External else ([], [statement])
     if atom := _positive_atom(statement.head):
         return [atom], list(statement.body)
-    parts = [item for item in _walk(statement.head) if item.ast_type == Kind.ConditionalLiteral]
+    parts = [item for item in walk(statement.head) if item.ast_type == Kind.ConditionalLiteral]
     head = [part.literal for part in parts if _positive_atom(part.literal)]
     if not head:
         return [], [statement]
@@ -155,7 +155,7 @@ def rename_constants(log: Log, text: str, names: list[str], suffix: str) -> str:
     (statement,) = _parse(log, text)
     if statement.ast_type == Kind.Definition and statement.name in names:
         statement.name += suffix
-    for node in _walk(statement):
+    for node in walk(statement):
         if node.ast_type == Kind.SymbolicTerm and str(node) in names:
             node.symbol = clingo.Function(f"{node}{suffix}")
     return str(statement).replace("\n", " ")

@@ -14,6 +14,7 @@ from fdasp._model.display import visible
 from fdasp._model.errors import InputError
 from fdasp._output import latex, tables
 from fdasp._output.files import whole_file
+from fdasp._why.telling import Why
 from fdasp.lab._claims.asp import instance_of, output_section
 from fdasp.lab._claims.claim import read_text
 from fdasp.lab._claims.given import StatedInstance
@@ -99,6 +100,8 @@ class Counterexample:
     """Set where a complete search within these bounds found none with fewer rows."""
     failure: str = ""
     saved: SavedProgram | None = field(default=None, repr=False, compare=False)
+    why: Sequence[Why] = field(default=(), repr=False, compare=False)
+    """Where a replay was asked for it: the trace of the violation, and of what that rests on over all models."""
 
     def _captions(self) -> dict[str, str]:
         found = {**self.instance.captions(), **self.sides}
@@ -113,7 +116,9 @@ class Counterexample:
         return display.figure(self.instance.grid(), self._captions())
 
     def to_json(self) -> dict[str, Any]:
-        more = {"sides": dict(self.sides), "smallest": self.smallest and self.smallest.to_json()}
+        more: dict[str, Any] = {"sides": dict(self.sides), "smallest": self.smallest and self.smallest.to_json()}
+        if self.why:
+            more["why"] = [item.to_dict() for item in self.why]
         return self.instance.to_json() | more
 
     def to_latex(self) -> str:
@@ -230,14 +235,18 @@ class Verdict:
             line for line in (self.statement, scope, *map(str, self.searches), *notes) if isinstance(line, str) and line
         ]
 
+    def _blocks(self) -> Sequence["Verdict | Counterexample | Why"]:
+        example = self.counterexample or self.undecided
+        return self.parts or ((example, *example.why) if example else ())
+
     def __str__(self) -> str:
         lines = [*map(display.visible, self._details())]
-        for block in self.parts or filter(None, [self.counterexample or self.undecided]):
+        for block in self._blocks():
             lines += ["", *str(block).split("\n")]
         return "\n".join([display.visible(self._title()), *(f"  {line}".rstrip() for line in lines)])
 
     def _repr_html_(self) -> str:
-        blocks = self.parts or filter(None, [self.counterexample or self.undecided])
+        blocks = self._blocks()
         inner = [f"<div>{display.html(line)}</div>" for line in self._details()] + [b._repr_html_() for b in blocks]
         title = f"<div><b>{display.html(self._title())}</b></div>"
         return f'{title}<div style="margin-left: 1.5em">{"".join(inner)}</div>'

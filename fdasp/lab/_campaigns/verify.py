@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from dataclasses import replace as changed
 from typing import Any, TypeAlias
 
 from fdasp._database import Database, Dependencies, problem_of
+from fdasp._driver.variants import Variants
 from fdasp._model import watch
 from fdasp._model.errors import InputError
 from fdasp.lab._campaigns.campaign import evidence, examine, opened
@@ -16,6 +18,7 @@ from fdasp.lab._claims.claim import claims as catalogue
 from fdasp.lab._claims.given import GivenInstance, GivenTable
 from fdasp.lab._claims.link import PathLike, Rules, asks_for_tables
 from fdasp.lab._claims.outcomes import Checker
+from fdasp.lab._claims.reasons import reasons, with_own_statements
 from fdasp.lab._instances import schema as _schema
 from fdasp.lab._instances.instance import SECOND_FDS, SECOND_ROWS, Instance
 from fdasp.lab._instances.several import TABLES, JoinInstance
@@ -58,8 +61,8 @@ def verify_all(
     rules: PathLike | Iterable[PathLike] | Rules = (),
     replace: Mapping[str, PathLike] | None = None,
     constants: Mapping[str, object] | None = None,
-    variants: str | Iterable[str] = (),
-    against: baseline.Against = (),
+    variants: Variants = (),
+    against: Variants = (),
     workers: int | None = None,
     scheduler: str | None = None,
     log: PathLike | None = None,
@@ -93,7 +96,7 @@ def verify(claim: ClaimLike, **options: Any) -> Verdict:
     return verdict
 
 
-def _verdict_on(name: str, statement: str, checker: Checker, instance: Instance, seconds: float) -> Verdict:
+def _verdict_on(name: str, statement: str, checker: Checker, instance: Instance, seconds: float, why: bool) -> Verdict:
     if TABLES in checker.needs and not isinstance(instance, JoinInstance):
         raise InputError(f"{name} needs named tables and a join, and the instance is one table")
     for need, (thing, flag) in _BESIDE_THE_TABLE.items():
@@ -106,18 +109,19 @@ def _verdict_on(name: str, statement: str, checker: Checker, instance: Instance,
         return Verdict(name, UNKNOWN, statement, undecided=example, note=f"undecided on the instance below: {outcome}")
     search = Search("replay", instances=1, met=int(outcome.met), complete=True, found=outcome.refuted)
     if outcome.refuted:
+        example = changed(example, why=reasons(name, checker, instance)) if why else example
         return Verdict(name, REFUTED, statement, example, [search])
     return Verdict(name, NOT_REFUTED if outcome.met else VACUOUS, statement, None, [search])
 
 
-def _replayed(claim: Claim, variant: Rules, instance: Instance | GivenTable, seconds: float) -> Verdict:
+def _replayed(claim: Claim, variant: Rules, instance: Instance | GivenTable, seconds: float, why: bool) -> Verdict:
     if claim.parts:
-        parts = [_replayed(part, variant, instance, seconds) for part in claim.parts]
+        parts = [_replayed(part, variant, instance, seconds, why) for part in claim.parts]
         return Verdict.over(claim.name, claim.statement, parts)
     checker = prepare.PreparedClaim(claim, variant, True, seconds).checker
     if isinstance(instance, GivenTable):
         instance = instance.instance(checker)
-    return _verdict_on(claim.name, claim.statement, checker, instance, seconds)
+    return _verdict_on(claim.name, claim.statement, checker, instance, seconds, why)
 
 
 def replay(
@@ -127,17 +131,19 @@ def replay(
     rules: PathLike | Iterable[PathLike] | Rules = (),
     replace: Mapping[str, PathLike] | None = None,
     constants: Mapping[str, object] | None = None,
-    variants: str | Iterable[str] = (),
-    against: baseline.Against = (),
+    variants: Variants = (),
+    against: Variants = (),
     query: str | None = None,
     probe: Mapping[str, Any] | str | None = None,
     second_rows: Any = None,
     second_fds: Dependencies = None,
     instance_limit: float = INSTANCE_LIMIT,
+    why: bool = False,
 ) -> Verdict:
     """Run a saved counterexample's own program again, or a claim on its instance, on an Instance or on a Database.
 
     A Database brings its own rules, unless others are given. It takes the query, probe and second things to go with it.
+    With `why`, a counterexample's `why` traces its violation.
     """
     variant = Rules.load(rules, replace, constants, variants)
     watch.current().limited(instance_limit)
@@ -156,12 +162,13 @@ def replay(
         name, instance, linked = read_saved(os.fspath(saved))
         known, columns = by_name(), instance.attributes
         if claim is None and linked.program.text and not variant and not against:
-            checker = AspChecker.for_replay(linked)
-            return _verdict_on(name, known[name].statement if name in known else "", checker, instance, instance_limit)
+            checker = AspChecker.for_replay(with_own_statements(linked) if why else linked)
+            statement = known[name].statement if name in known else ""
+            return _verdict_on(name, statement, checker, instance, instance_limit, why)
         if claim is None and name not in known:
             raise InputError(f"{saved}: name the claim too, as in `fdasp verify {name} --replay {saved}`")
         claim = claim or name
     assert claim is not None
     other, variant = baseline.load(against, variant)
     (chosen,) = _resolved([claim], variant, other, instance_limit, columns)
-    return _replayed(chosen, variant, instance, instance_limit)
+    return _replayed(chosen, variant, instance, instance_limit, why)

@@ -139,7 +139,7 @@ class AspChecker:
         lines = complete(instance, self.needs).fact_lines(self._with_sources, self._first_row)
         return "\n".join(filter(None, [*lines, " ".join(self._number_facts(instance))]))
 
-    def _certain(self, program: Program, facts: str, arity: int) -> str:
+    def certain(self, program: Program, facts: str, arity: int) -> str:
         """The in_model atoms that every stable model has, as in_every_model facts."""
         if "in_every_model/1" not in self.reads:
             return ""
@@ -150,7 +150,7 @@ class AspChecker:
     def examine(self, instance: Instance) -> Judgement:
         """An instance without a stable model does not meet the hypothesis."""
         facts = self.facts(instance)
-        certain = self._certain(self.plain, facts, 1)
+        certain = self.certain(self.plain, facts, 1)
         added = additions.shows(self.derives)
         models = self.plain.attempt(f"{facts}\n{certain}\n{output_section()}\n{added}", solving.FIRST).models
         found = terms.atoms("".join(models[:1]))
@@ -171,7 +171,7 @@ class AspChecker:
     def batch(self, instances: Sequence[Instance]) -> str:
         """The facts for the lifted program."""
         facts = "\n".join(map(self._numbered, range(len(instances)), instances))
-        return facts + self._certain(self.lifted, facts, 2)
+        return facts + self.certain(self.lifted, facts, 2)
 
     def check(self, instances: Sequence[Instance]) -> Tally:
         """The instances share no atom, so the brave consequences of all are those of each."""

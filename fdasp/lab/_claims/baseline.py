@@ -1,38 +1,24 @@
 """The rules that a variant is contrasted with, where those are not the stock ones."""
 
-import os
-from collections.abc import Iterable
 from dataclasses import replace
-from typing import TypeAlias
 
-from fdasp._driver.asp_files import RulesSource
+from fdasp._driver import variants
 from fdasp._driver.rules import Rules
 from fdasp._lint.uses import uses_of
 from fdasp._model.errors import InputError
 from fdasp.lab._claims.claim import Claim
-
-Against: TypeAlias = RulesSource | Iterable[RulesSource]
 
 
 def _named(rules: Rules) -> set[str]:
     return {name for _, uses in uses_of(rules) for name in (*uses.constants, *uses.defined)}
 
 
-def load(against: Against, variant: Rules) -> tuple[Rules, Rules]:
-    """From names of variants, rules, and ENCODING=FILE. It and the variant each take the constants that they name."""
-    names: list[str] = []
-    added: list[RulesSource] = []
-    replaced: dict[str, str] = {}
-    for item in against if isinstance(against, Iterable) and not isinstance(against, str) else [against]:
-        if not isinstance(item, str) or os.path.isfile(item):
-            added.append(item)
-        elif "=" in item:
-            encoding, _, replaced[encoding] = item.partition("=")
-        else:
-            (added if item.endswith(".lp") else names).append(item)
-    if not (names or added or replaced):
+def load(against: variants.Variants, variant: Rules) -> tuple[Rules, Rules]:
+    """The baseline and the variant, each with the constants that it names."""
+    given = variants.listed(against)
+    if not given:
         return Rules(), variant
-    baseline = Rules.load(added, replaced, None, names)
+    baseline = Rules.load(variant_names=given)
     shared = tuple(pair for pair in variant.constants if pair[0] in _named(baseline))
     own = tuple(pair for pair in variant.constants if pair not in shared or pair[0] in _named(variant))
     return replace(baseline, constants=shared), replace(variant, constants=own)

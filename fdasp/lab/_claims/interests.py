@@ -10,6 +10,7 @@ from fdasp._driver import library, stock, terms
 from fdasp._driver.asp_files import Statement
 from fdasp._driver.graph import derived_by, read_by
 from fdasp._driver.rules import statements_of
+from fdasp._driver.terms import STRING
 from fdasp._lint.uses import Uses, uses_of
 from fdasp._model.kinds import STOCK_KINDS
 from fdasp._model.values import Truth
@@ -29,7 +30,6 @@ _RESTING_ON = dict.fromkeys(("match_term/4", "match_group/1", "match_filled/3", 
 _RESTING_ON |= dict.fromkeys(("orphan/1", "dangling/4"), "foreign_key/2")
 # What rules derive here is only shown, or is a part of the instance.
 _SHOWN = {"violation/1", "left/1", "right/1", "label/2", "warning/2", "error/2", "cell/3", "fd/2"}
-_STRING = r'"(?:[^"\\]|\\.)*"'
 _MENTIONED_NUMBER = r"(?<![\w.])-?[0-9]{1,9}(?:\.[0-9]{1,9})?(?!\w)"
 _NUMBERS_IN_PYTHON = r"\b(int|float|Decimal|Fraction|isdigit|isdecimal|isnumeric|SUM|MIN|MAX)\b|\\d"
 
@@ -44,7 +44,7 @@ def _of_rows() -> frozenset[str]:
 
 
 def _strings(text: str) -> list[str]:
-    return [*map(terms.unquote, re.findall(_STRING, text))]
+    return [*map(terms.unquote, re.findall(STRING, text))]
 
 
 def _named(statements: Sequence[tuple[Statement, Uses]], constants: Mapping[str, str]) -> Iterator[str]:
@@ -121,7 +121,7 @@ def _columns_and_cells(statement: Statement, uses: Uses) -> tuple[list[str], lis
     columns = [name for term in (*uses.columns_read, *uses.columns_derived) for name in _strings(term)]
     columns += _strings(head) if "fd/2" in statement.derives else []
     pairs = [(column, value) for (_, column), (sort, value) in (*uses.cells, *uses.chosen) if sort == "string"]
-    pairs += re.findall(f",({_STRING}),({_STRING})[;)]", head) if "cell/3" in statement.derives else []
+    pairs += re.findall(f",({STRING}),({STRING})[;)]", head) if "cell/3" in statement.derives else []
     cells = [("".join(_strings(column)), terms.unquote(value)) for column, value in pairs]
     return columns + [column for column, _ in cells if column], cells
 

@@ -6,7 +6,7 @@ from typing import Any
 import clingo
 from clingo import ast
 
-from ..._driver.jobs.syntax import Kind, _atoms, _describe, _functions, _head_and_body, _parse, _rename_in, _walk
+from ..._driver.jobs.syntax import Kind, _atoms, _describe, _functions, _head_and_body, _parse, _rename_in, walk
 
 Log = Callable[[clingo.MessageCode, str], None]
 
@@ -91,7 +91,7 @@ def unwrap(log: Log, program: str, infix: str, this: str = "") -> list[dict[str,
     """Each in(name,p(X)) becomes the atom p<infix>name(X). With `this`, the constant `this` is that name."""
     statements = _unpooled(log, program)
     for statement in statements:
-        for node in [*_walk(statement)] if this else ():
+        for node in [*walk(statement)] if this else ():
             if _constant(node) == "this":
                 node.symbol = clingo.Function(this)
         for signature, term in _atoms([statement]):

@@ -154,11 +154,13 @@ def _lemmas(program: ClaimProgram, guessing: list[Clause]) -> Iterator[tuple[Lem
 def assemble(linked: LinkedClaim, hints: Sequence[File] = (), claim: str = "the claim") -> ClaimProgram:
     """It refuses whatever can be seen to lie outside the translation without a schema."""
     mine = frozenset(item.place for item in linked.program.own)
-    claimed = ClaimProgram(tuple(reading.clauses(linked.program.text.split("\n"), linked.program.places)), own=mine)
+    has_models = EVERY_MODEL in linked.reads
+    # What holds in each stable model holds in each optimal one. But in_every_model/1 depends on which are optimal.
+    stated = reading.clauses(linked.program.text.split("\n"), linked.program.places, skips_preferences=not has_models)
+    claimed = ClaimProgram(tuple(stated), own=mine)
     claimed.check_strata()
     _check_order_of_runs(claimed)
     _check_frame(claimed)
-    has_models = EVERY_MODEL in linked.reads
     guesses = {"in_model/1", *heads(clause for clause in claimed.clauses if clause.is_choice)} if has_models else set()
     guessing, free = _with_inputs(linked, claimed, claimed.above(guesses))
     hinted = _hints(hints, ClaimProgram((*guessing, *free)), claim)

@@ -87,7 +87,9 @@ class ProofRun:
         if example:
             return replace(verdict, verdict=REFUTED, counterexample=example, note="")
         if not is_proved:
-            return replace(verdict, note=tally.failure or "neither a proof nor a counterexample was found")
+            why = "; a proof leaves out the preferences, so it needs the claim in every stable model"
+            note = "neither a proof nor a counterexample was found" + (why if self._provable.optimises else "")
+            return replace(verdict, note=tally.failure or note)
         methods = [method for method in tally.notes if method not in (VACUOUS, DIRECT)] or [DIRECT]
         return replace(
             verdict, verdict=PROVED, vacuous=not met, methods=[every_schema.METHOD] if self._everywhere else methods

@@ -13,7 +13,7 @@ from fdasp.lab._claims import link
 from fdasp.lab._claims.asp import AspChecker
 from fdasp.lab._claims.claim import Claim, is_stock
 from fdasp.lab._claims.link import Rules
-from fdasp.lab._proofs import assembly, schemas, solvers
+from fdasp.lab._proofs import assembly, reading, schemas, solvers
 
 
 @cache
@@ -56,6 +56,7 @@ class ProvableClaim:
         self.checker = AspChecker.of(self.linked)
         hints = hints or stock_hints(claim)
         self.program = assembly.assemble(self.linked, hints, claim.name)
+        self.optimises = reading.optimises(self.linked.program.text.split("\n"))
         texts = (self.checker.fingerprints[0], *(file.text for file in hints))
         self.fingerprint = "\n".join([*texts, _prover_digest(), solvers.versions()])
 

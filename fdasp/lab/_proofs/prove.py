@@ -6,6 +6,7 @@ from pathlib import Path
 from fdasp._database import Dependencies
 from fdasp._driver import asp_files
 from fdasp._driver.asp_files import RulesSource
+from fdasp._driver.variants import Variants
 from fdasp._model import display, watch
 from fdasp._model.errors import InputError
 from fdasp.lab._campaigns.campaign import opened
@@ -55,7 +56,7 @@ def prove(
     rules: PathLike | Iterable[PathLike] | Rules = (),
     replace: Mapping[str, PathLike] | None = None,
     constants: Mapping[str, object] | None = None,
-    variants: str | Iterable[str] = (),
+    variants: Variants = (),
     workers: int | None = None,
     scheduler: str | None = None,
     log: PathLike | None = None,

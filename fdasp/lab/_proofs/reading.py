@@ -32,7 +32,7 @@ _OPERATIONS = ("^", "?", "&", "+", "-", "*", "/", "\\", "**")
 _AGGREGATES = ("#count", "#sum", "#sum+", "#min", "#max")
 _MIRRORED = {">": "<", "<": ">", "<=": ">=", ">=": "<=", "!=": "!=", "=": "="}
 _IN_WORDS = {
-    "Minimize": "optimises",
+    "Minimize": "optimises, in a hint or under a claim that reads in_every_model/1",
     "Pool": "has a pool before a colon",
     "External": "declares an external atom",
     "Disjunction": "has a disjunction or a condition in its head",
@@ -166,7 +166,11 @@ def _statements(lines: Sequence[str]) -> list[tuple[int, Node]]:
     return [(at, node) for at, line in enumerate(lines) for node in _parsed[line]]
 
 
-def clauses(lines: Sequence[str], places: Sequence[str]) -> list[Clause]:
+def optimises(lines: Sequence[str]) -> bool:
+    return any(node["kind"] == "Minimize" for _, node in _statements(lines))
+
+
+def clauses(lines: Sequence[str], places: Sequence[str], skips_preferences: bool = False) -> list[Clause]:
     """Each line is one statement. Constants are replaced by their values."""
     statements = _statements(lines)
     definitions = sorted(
@@ -179,7 +183,7 @@ def clauses(lines: Sequence[str], places: Sequence[str]) -> list[Clause]:
         try:
             if node["kind"] == "Rule":
                 found += _RuleReader(node, constants).clauses(place, text)
-            elif node["kind"] != "Definition":
+            elif node["kind"] != "Definition" and not (skips_preferences and node["kind"] == "Minimize"):
                 raise _uncovered(node)
         except NotCovered as cause:
             raise syntax.refusal(place, text, cause) from None

@@ -1,0 +1,57 @@
+"""Parts of a large table on which an atom of `why` has the same verdict: some of its rows, or some of its columns."""
+
+import re
+
+from fdasp._driver import terms
+from fdasp._driver.driver import Driver
+from fdasp._driver.terms import STRING
+from fdasp._model import boxes
+from fdasp._model.query import Query
+from fdasp._model.values import Value
+
+
+def _holders(driver: Driver, string: str, name: str) -> set[int]:
+    """The rows whose box has a value for this column that is spelt with the string."""
+    chased = driver.chased()
+    column = chased.columns[chased.attributes.index(name)]
+    values = {value for value in boxes.NULL.union(*set(column)) if string in driver.codec.spell(name, value)}
+    return {row for row, own in enumerate(column) if not values.isdisjoint(own)}
+
+
+def linked_rows(driver: Driver, body: str) -> list[list[int]]:
+    """The groups of linked rows that can make an atom of the manifest's `one_group` true, or some group if none can.
+
+    Such an atom holds by one tuple or one conflict, which has all the values that the atom names. The caller knows that
+    each group is repaired alone.
+    """
+    chased = driver.chased()
+    has_pool = ";" in re.sub(STRING, "", body)
+    strings = () if has_pool else set(re.findall(STRING, body)).difference(map(terms.quote, chased.attributes))
+    named = [set[int]().union(*(_holders(driver, item, name) for name in chased.attributes)) for item in strings]
+    wanted = set(range(len(driver.table))).intersection(*named) or {0, *(min(rows) for rows in named if rows)}
+    left = chased.positions({name for item in chased.dependencies for name in item.left})
+
+    def cells(row: int) -> list[tuple[int, Value]]:
+        return [(at, value) for at, column in enumerate(chased.columns) for value in column[row]]
+
+    # A row without any left-hand value may lie within another's box, and so belongs with those that share its cells.
+    keyless = (row for row in range(len(driver.table)) if not any(chased.columns[at][row] for at in left))
+    loose = {cell for row in keyless for cell in cells(row)}
+
+    def links(row: int) -> list[object]:
+        return [row, *(cell for cell in cells(row) if cell[0] in left or cell in loose)]
+
+    return [group for group in boxes.components(range(len(driver.table)), links) if not wanted.isdisjoint(group)]
+
+
+def idle_columns(driver: Driver, body: str, query: Query | None) -> list[str]:
+    """Those that no dependency, query or atom names. Tuples that differ only there are kept or left out together.
+
+    The caller knows that none of the user's rules reads a tuple. An atom that spells one out needs all its columns.
+    """
+    if re.search(r"[(,;]\s*\(", re.sub(STRING, '""', body)):
+        return []
+    chased, strings = driver.chased(), set(re.findall(STRING, body))
+    used = {*boxes.attributes_of(chased.dependencies), *(query.named if query else ())}
+    others = (name for name in chased.attributes if name not in used and terms.quote(name) not in body)
+    return [name for name in others if not any(_holders(driver, item, name) for item in strings)]

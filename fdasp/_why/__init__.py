@@ -1,0 +1,9 @@
+"""Why an atom holds, or why it does not, under any rules.
+
+goal.py      the atom, as a user writes it
+asking.py    the program around it
+traced.py    that program through jobs/, which trace it in a worker
+steps.py     what comes back, and how its atoms are written
+trees.py     those steps as text, folded
+telling.py   the result
+"""

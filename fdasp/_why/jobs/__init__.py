@@ -1,0 +1,1 @@
+"""Tracing a program in a worker process. Start with verdict.py."""
