@@ -44,6 +44,7 @@ bench: $(VENV)/.dev
 	$(BIN)/python benchmarks/ranges.py
 	$(BIN)/python benchmarks/shares.py
 	$(BIN)/python benchmarks/cleaning.py
+	$(BIN)/python benchmarks/why.py
 	$(BIN)/python -m pip install -q -e ".[tpch]"
 	$(BIN)/python benchmarks/joins.py
 	$(BIN)/python benchmarks/lab.py
