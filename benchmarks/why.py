@@ -16,6 +16,8 @@ QUESTIONS = [
     ("beers", 'up("Devil\'s Cup")', OREGON, "never", "never"),
     ("beers", 'choice("brewery_id","408","city",_)', [], "never", "never"),
     ("beers", "violated(_,_,_)", [], "never", "never"),
+    ("beers", "inc(brewery_id=408)", [], "never", "never"),
+    ("flights", "inc(flight=AA-204-LAX-MCO)", [], "always", "always"),
     ("flights", 'box(1,"act_dep_time","7:02 a.m.")', [], "always", "always"),
     ("flights", "keep(_)", [], "always", "always"),
     ("flights", f"keep(flight={FLIGHT}, act_dep_time=7:02 a.m.)", [], "sometimes", "never"),

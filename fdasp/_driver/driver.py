@@ -134,7 +134,7 @@ class Driver:
             size = boxes.union_volume(boxes.projected(self.outline_boxes(), kept))
             boxes.refuse_past(size, most, "the expansion of D* that these rules need")
         if "inconsistent" in program.modules:
-            padded = [tuple(values | {None} for values in box) for box in self.outline_boxes()]
+            padded = boxes.padded(self.outline_boxes())
             boxes.refuse_past(boxes.union_volume(padded) - 1, most, "the lower closure of D*, which these rules need,")
         for item in self.outline().dependencies if "opponents" in program.modules else ():
             pairs = boxes.violating_pairs(self.outline(), self.outline_boxes(), item)

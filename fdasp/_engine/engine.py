@@ -1,6 +1,6 @@
 """What a Database asks. `_fast/engine.py` overrides some of it, and changes no result."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -162,10 +162,15 @@ class Engine(Driver):
         return other
 
     def on_rows(self, rows: Collection[int]) -> Self:
-        """The other rows become all null, so that every row keeps its number."""
-        kept = set(rows)
-        columns = tuple([item if at in kept else None for at, item in enumerate(own)] for own in self.table.columns)
-        return self._on(replace(self.problem, table=replace(self.table, columns=columns)))
+        return self.on_cells(dict.fromkeys(self.table.attributes, rows))
+
+    def on_cells(self, rows_by_column: Mapping[str, Collection[int]]) -> Self:
+        """The other cells become null, so that every row keeps its number."""
+        columns = []
+        for name in self.table.attributes:
+            kept = set(rows_by_column.get(name, ()))
+            columns.append([item if row in kept else None for row, item in enumerate(self.table.column(name))])
+        return self._on(replace(self.problem, table=replace(self.table, columns=tuple(columns))))
 
     def projection(self, query: Query, among: Sequence[Box]) -> Projection:
         """The stock query over some boxes, for a caller that looks for the tuples behind an answer."""
@@ -196,6 +201,10 @@ class Engine(Driver):
     def idle_columns(self, program: Program, body: str, query: Query | None) -> list[str]:
         """Columns that bear neither on this program nor on an atom of `why`."""
         return []
+
+    def witness_cells(self, body: str) -> dict[str, list[int]]:
+        """For an atom of `why` about sub-tuples, the rows that decide it, by column."""
+        return {}
 
     def form_for(self, program: Program) -> Form:
         """The form in which to link the user's statements in this program over tuples."""

@@ -76,6 +76,11 @@ class Accelerated(Engine):
         is_local = changed.are_local("down") and not changed.alter(*library.OVER_TUPLES) and not changed.table_facts
         return tracing.linked_rows(self, body) if is_local and "components" not in self.problem.off else []
 
+    def witness_cells(self, body: str) -> dict[str, list[int]]:
+        changed = self._layers.changes
+        is_stock = not changed.alter(*library.CHASE, "inconsistent") and not changed.table_facts
+        return tracing.witness_cells(self, body) if is_stock and "components" not in self.problem.off else {}
+
     def idle_columns(self, program: Program, body: str, query: Query | None) -> list[str]:
         reads_parts = any(name.startswith("factored/") for name in program.modules)
         is_blind = not reads_parts and self.form_for(program) is Form.PROJECTED

@@ -1,4 +1,4 @@
-"""Parts of a large table on which an atom of `why` has the same verdict: some of its rows, or some of its columns."""
+"""Parts of a large table on which an atom of `why` has the same verdict: some of its rows, columns or cells."""
 
 import re
 
@@ -8,6 +8,11 @@ from fdasp._driver.terms import STRING
 from fdasp._model import boxes
 from fdasp._model.query import Query
 from fdasp._model.values import Value
+
+_VALUE = rf"(?:{STRING}|typed\({STRING},{STRING}\))"
+_CELL = rf",({STRING}|_),({_VALUE}|_)\)"
+_WHOLE_TUPLE = rf"\(+\)(?:,{STRING},{_VALUE}\))+"
+_ABOUT_ONE_TUPLE = re.compile(rf"\w+\((?:_,)?(?:_|{_WHOLE_TUPLE})(?:\)|{_CELL})")
 
 
 def _holders(driver: Driver, string: str, name: str) -> set[int]:
@@ -29,6 +34,11 @@ def linked_rows(driver: Driver, body: str) -> list[list[int]]:
     strings = () if has_pool else set(re.findall(STRING, body)).difference(map(terms.quote, chased.attributes))
     named = [set[int]().union(*(_holders(driver, item, name) for name in chased.attributes)) for item in strings]
     wanted = set(range(len(driver.table))).intersection(*named) or {0, *(min(rows) for rows in named if rows)}
+    return [group for group in _groups(driver) if not wanted.isdisjoint(group)]
+
+
+def _groups(driver: Driver) -> list[list[int]]:
+    chased = driver.chased()
     left = chased.positions({name for item in chased.dependencies for name in item.left})
 
     def cells(row: int) -> list[tuple[int, Value]]:
@@ -41,7 +51,41 @@ def linked_rows(driver: Driver, body: str) -> list[list[int]]:
     def links(row: int) -> list[object]:
         return [row, *(cell for cell in cells(row) if cell[0] in left or cell in loose)]
 
-    return [group for group in boxes.components(range(len(driver.table)), links) if not wanted.isdisjoint(group)]
+    return list(boxes.components(range(len(driver.table)), links))
+
+
+def _places(driver: Driver, attribute: str, value: str) -> dict[int, str]:
+    """The rows whose box has this cell, each with a column that has it. Both are spelt as terms, or are `_`."""
+    chased = driver.chased()
+    found: dict[int, str] = {}
+    for name, column in zip(chased.attributes, chased.columns, strict=True):
+        if attribute in ("_", terms.quote(name)):
+            values = {item for item in boxes.NULL.union(*set(column)) if value in ("_", driver.codec.spell(name, item))}
+            found |= {row: name for row, own in enumerate(column) if not values.isdisjoint(own)}
+    return found
+
+
+def witness_cells(driver: Driver, body: str) -> dict[str, list[int]]:
+    """By column, the rows whose cells decide an atom of the manifest's `sub_tuples`. Nothing if the atom is unusual.
+
+    If some row holds the tuple, any such row derives it, and its closure comes from the rows linked with that one. Some
+    tuple is inconsistent just if some row has a clash. If no row holds the tuple, no part of the table does.
+    """
+    packed = re.sub(rf"({STRING})|\s", r"\1", body)
+    if not _ABOUT_ONE_TUPLE.fullmatch(packed):
+        return {}
+    chased = driver.chased()
+    wanted = [_places(driver, *cell) for cell in re.findall(_CELL, packed) or [("_", "_")]]
+
+    def merit(row: int) -> tuple[int, bool]:
+        return sum(row in places for places in wanted), any(len(column[row]) > 1 for column in chased.columns)
+
+    best = max(range(len(driver.table)), key=merit)
+    # Each cell that the best row lacks comes with a row that has it, or the reason would call it absent from the table.
+    chosen = {best, *(min(places) for places in wanted if places and best not in places)}
+    linked = [row for group in _groups(driver) if not chosen.isdisjoint(group) for row in group]
+    named = {places[row]: sorted(chosen) for places in wanted for row in chosen & places.keys()}
+    return named | dict.fromkeys(boxes.attributes_of(chased.dependencies), linked)
 
 
 def idle_columns(driver: Driver, body: str, query: Query | None) -> list[str]:

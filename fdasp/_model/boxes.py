@@ -74,6 +74,11 @@ def projected(boxes: Iterable[Box], positions: Sequence[int]) -> list[Box]:
     return list(dict.fromkeys(map(picker(positions), boxes)))
 
 
+def padded(boxes: Iterable[Box]) -> list[Box]:
+    """With a null beside the values of each attribute, so that their tuples are all the sub-tuples."""
+    return [tuple(values | {None} for values in box) for box in boxes]
+
+
 def records(box: Box) -> Iterator[Record]:
     """The tuples of a box, in no fixed order."""
     return product(*[values or (None,) for values in box])

@@ -65,9 +65,23 @@ class _Question:
             found = found.with_optimum(self._engine.cost())
         return found.with_note(f"The reason is traced on {len(rows):,} rows; the others are repaired apart from them.")
 
+    @property
+    def _without_goal(self) -> Program:
+        return replace(self._program, own=tuple(item for item in self._program.own if item.place != self._goal.place))
+
+    def _on_cells(self) -> Traced | None:
+        is_alone = self._entry == "why" and all(item.form == "directive" for item in self._without_goal.own)
+        if not is_alone or boxes.volume(boxes.padded(self._engine.outline_boxes())) <= FEW_TUPLES:
+            return None
+        if not (cells := self._engine.witness_cells(self._body)):
+            return None
+        found = self._run(self._asking.on_cells(cells), self._program)
+        count = len(set[int]().union(*cells.values()))
+        columns = ", ".join(name for name in self._engine.attributes() if name in cells)
+        return found.with_note(f"The reason is traced on {columns}, in {count:,} of the rows, which decide it.")
+
     def _on_columns(self) -> Traced | None:
-        others = replace(self._program, own=tuple(item for item in self._program.own if item.place != self._goal.place))
-        idle = self._engine.idle_columns(others, self._body, self._query)
+        idle = self._engine.idle_columns(self._without_goal, self._body, self._query)
         if not idle or not self._goal.reads <= _blind_to_columns():
             return None
         kept = [name for name in self._engine.attributes() if name not in idle]
@@ -79,6 +93,8 @@ class _Question:
         return found.with_note(f"Tuples are written without {', '.join(idle)}, on which nothing here rests.")
 
     def traced(self) -> Traced:
+        if self._goal.reads <= library.predicates("sub_tuples") and (found := self._on_cells()):
+            return found
         expands = "tuples" in self._program.modules and not self._rules.beside
         if not expands or boxes.volume(self._engine.outline_boxes()) <= FEW_TUPLES:
             return self._run(self._asking, self._program)

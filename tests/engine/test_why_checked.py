@@ -89,6 +89,19 @@ def test_each_form_beside_another(form):
     check(chance, [form, chance.choice([*FORMS, *CHANGES, *GUESSES])])
 
 
+@pytest.mark.parametrize("founded", [1, 250])
+def test_one_founded_support_among_hundreds_that_go_in_a_circle(founded):
+    rules = f"""{{ on; off }}. :- not on. :- off.
+    mine(0) :- off.
+    mine(0) :- mine(K), K > 0.
+    mine(1..250) :- mine(0).
+    mine({founded}) :- on."""
+    case = Case([{"A": "1", "B": "1"}], [(("A",), "B")], "AB")
+    found = case.database(rules=fdasp.asp(rules, "mine")).why("mine(0)")
+    steps = reasons.check(reasons.Checker(case.database().facts(), rules), "mine(0)", found)["steps"]
+    assert {step["text"] for step in steps if step["text"].startswith("mine(")} == {"mine(0)", f"mine({founded})"}
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_the_constraints_at_fault_are_a_minimal_set(seed):
     chance, cases = random.Random(seed), Counter()
@@ -117,6 +130,45 @@ def test_some_rows_or_columns_give_the_verdict_of_the_whole(seed, monkeypatch):
         monkeypatch.setattr("fdasp._why.asking.FEW_TUPLES", chance.randint(1, 4))
         found = case.database(variants=["majority"] if variant else []).why(atom, "SELECT B")
         assert found.holds == checker.verdict(atom), atom
+
+
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 16))])
+def test_some_cells_give_the_verdict_of_the_whole_on_a_sub_tuple(seed, monkeypatch):
+    """D is in no dependency, and the same values occur in every column."""
+    monkeypatch.setattr("fdasp._why.asking.FEW_TUPLES", 0)
+    chance = random.Random(seed)
+    rows = [{name: chance.choice("123") for name in chance.sample("ABCD", chance.randint(2, 4))} for _ in range(5)]
+    fds = chance.choice([[(("A",), "B")], [(("A", "C"), "B")], [(("A",), "B"), (("B",), "C")]])
+    db = Case(rows, fds, "ABCD").database(variants=chance.choice([[], ["majority"]]))
+    derivable, inconsistent = oracle.derivable(rows, fds), oracle.inconsistent(rows, fds)
+    expected = {"inc(_)": bool(inconsistent), 'derivable_value(_, "D", "1")': frozenset({("D", "1")}) in derivable}
+    made_up = [(name, chance.choice("123")) for name in chance.sample("ABCD", 2)]
+    for cells in [made_up, *(chance.choice(sorted(map(sorted, own))) for own in (derivable, inconsistent) if own)]:
+        written = ", ".join(map("=".join, cells))
+        expected[f"inc({written})"] = frozenset(cells) in inconsistent
+        expected[f"derivable({written})"] = frozenset(cells) in derivable
+    for atom, holds in expected.items():
+        found = db.why(atom)
+        assert found.holds == ("always" if holds else "never"), atom
+        assert "of the rows, which decide it" in str(found)
+
+
+@pytest.mark.parametrize(
+    ("atom", "rules"),
+    [
+        ('derivable(((_,_,_),"D",_))', ""),
+        ("inc(C=2)", 'inc(T) :- derivable(T), cell(1,"D",_).'),
+        ("inc(C=2)", 'fd("C","D"). cell(1,"C","2").'),
+        ("derivable(C=2)", ':- not cell(1,"D",_).'),
+        ("derivable(C=2, D=1)", 'box(R,"D",V) :- row(R), cell(_,"D",V).'),
+    ],
+)
+def test_an_unusual_atom_or_rule_about_sub_tuples_gets_the_whole_table(atom, rules, monkeypatch):
+    monkeypatch.setattr("fdasp._why.asking.FEW_TUPLES", 0)
+    case = Case([{"A": "1", "D": "1"}, {"A": "2", "C": "2", "D": "2"}], [(("A",), "B")], "ABCD")
+    found = case.database(rules=fdasp.asp(rules)).why(atom)
+    assert found.holds == "always"
+    assert "traced on" not in str(found)
 
 
 @pytest.mark.parametrize("observation", OBSERVATIONS)

@@ -16,6 +16,8 @@ from .truth import GroundLiteral, Instance, Model
 _FORMS = ("rule", "guess", "disjunction", "external")
 _MOST_WEIGHED = 200
 """Of the instances of one rule, where any would do. One with an aggregate is slow to weigh, so the first is taken."""
+_MOST_AT_ONCE = 100
+"""Of the atoms that wait for a support. Those that were ground first go first: they are nearest to the facts."""
 
 
 class Support(NamedTuple):
@@ -108,9 +110,12 @@ class Supports:
         seen: list[Support] = []
         frontier = [goal]
         while goal not in self._found:
-            fresh = self._candidates(frontier, bool(cycle))
+            if len(frontier) > _MOST_AT_ONCE:
+                frontier.sort(key=self._model.grounding.literal)
+            batch, frontier = frontier[:_MOST_AT_ONCE], frontier[_MOST_AT_ONCE:]
+            fresh = self._candidates(batch, bool(cycle))
             queue = deque(fresh)
-            if not frontier:
+            if not batch:
                 taken = next((item for item in seen if self._take(item, usable, strict=False)), None)
                 if taken is None:
                     raise RuntimeError(f"error: no rule that fdasp can trace derives {goal}")
@@ -118,7 +123,6 @@ class Supports:
             while queue:
                 if self._take(item := queue.popleft(), usable, strict=True):
                     queue += waiting[item.atom]
-            frontier = []
             for item in fresh:
                 for atom in () if item.atom in self._found else item.instance.atoms():
                     if not usable(atom):
