@@ -8,6 +8,7 @@ from tables import DATA, NO_DATA, real
 
 FLIGHT = '"AA-3859-IAH-ORD"'
 EARLY = ["-q", "SELECT flight WHERE sched_dep_time = '7:10 a.m.'"]
+UNKNOWN = ["-q", "SELECT src, tuple_id WHERE act_arr_time = 'Not Available'"]
 OREGON = ["-q", "SELECT beer_name WHERE state = 'OR'"]
 # Each with its verdict under the stock rules and under majority.
 QUESTIONS = [
@@ -27,6 +28,7 @@ QUESTIONS = [
     ("flights", f"consistent_answer({FLIGHT})", EARLY, "always", "always"),
     ("flights", "in_repair(_)", [], "always", "always"),
     ("flights", "down(_,_)", EARLY, "sometimes", "always"),
+    ("flights", "down((_,_),_)", UNKNOWN, "sometimes", "never"),
     ("flights", "violated(_,_,_)", [], "never", "never"),
 ]
 

@@ -1,6 +1,6 @@
 """The program around an atom on a table. A large D* is cut down first, where the engine knows how."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -41,13 +41,17 @@ class _Question:
         is_open = may_fail or not linking.graph.is_determined(self._goal.reads)
         return "why_in_repairs" if is_open and "cleaning" not in self._rules.beside else "why"
 
+    @cached_property
+    def _resting(self) -> Collection[str]:
+        """The predicates on which the atom rests."""
+        return Graph(asp_files.statements(File("", self._program.text))).below(self._goal.reads)
+
     def _check_inputs(self) -> None:
         if self._query and self._query.blocks:
             check_for_join(self._asking.problem.rules, self._program)
-        resting = Graph(asp_files.statements(File("", self._program.text))).below(self._goal.reads)
         needs = (("select/2", "a query (-q)", self._query), ("probe/3", "a tuple (--tuple)", self._probe))
         for signature, option, given in needs:
-            if signature in resting and not given and signature not in derived_by(self._program.own):
+            if signature in self._resting and not given and signature not in derived_by(self._program.own):
                 raise InputError(f"atom: {min(self._goal.reads)} rests on {signature}, so it needs {option}")
 
     def _run(self, engine: Engine, program: Program, columns: Sequence[str] | None = None, more: str = "") -> Traced:
@@ -55,12 +59,32 @@ class _Question:
         engine.refuse_too_large(program, columns)
         return Traced.of(Task(overflow.guarded(program), engine.facts(program, self._query, self._probe) + more))
 
-    def _tuples_of(self, rows: Sequence[int]) -> int:
-        columns = self._engine.chased().columns
-        return boxes.volume([*{tuple(column[row] for column in columns) for row in rows}])
+    def _run_lean(self, engine: Engine) -> Traced:
+        """Over parts, as far as the rules and the atom allow."""
+        lean = link(self._rules, self._entry, form=self._asking.form_for(self._program))
+        named = self._query.named if self._query else ()
+        return self._run(engine, lean, named if "factored/projection" in lean.modules else None)
 
-    def _on_rows(self, rows: Sequence[int]) -> Traced:
-        found = self._run(self._asking.on_rows(rows), self._program)
+    def _boxes_of(self, *groups: Sequence[int]) -> list[boxes.Box]:
+        columns = self._engine.chased().columns
+        return [*{tuple(column[row] for column in columns) for group in groups for row in group}]
+
+    def _are_few(self, *groups: Sequence[int]) -> bool:
+        return boxes.volume(self._boxes_of(*groups)) <= FEW_TUPLES
+
+    def _groups(self) -> list[list[int]]:
+        """Groups of linked rows, outside of which the atom cannot hold. Empty if that is not known."""
+        is_in_one_group = self._goal.reads <= library.predicates("one_group")
+        groups = self._engine.linked_rows(self._body) if is_in_one_group else []
+        if self._are_few(*groups) or not self._query or "select/2" not in self._resting:
+            return groups
+        projection = self._engine.projection(self._query, self._boxes_of(*groups))
+        return [group for group in groups if projection.answers_from(self._boxes_of(group))] or groups[:1]
+
+    def _on_rows(self, *groups: Sequence[int]) -> Traced:
+        rows = [row for group in groups for row in group]
+        part = self._asking.on_rows(rows)
+        found = self._run(part, self._program) if self._are_few(rows) else self._run_lean(part)
         if self._entry == "why_in_repairs":
             found = found.with_optimum(self._engine.cost())
         return found.with_note(f"The reason is traced on {len(rows):,} rows; the others are repaired apart from them.")
@@ -98,19 +122,17 @@ class _Question:
         expands = "tuples" in self._program.modules and not self._rules.beside
         if not expands or boxes.volume(self._engine.outline_boxes()) <= FEW_TUPLES:
             return self._run(self._asking, self._program)
-        is_in_one_group = self._goal.reads <= library.predicates("one_group")
-        groups = self._engine.linked_rows(self._body) if is_in_one_group else []
-        if groups and self._tuples_of(rows := [row for group in groups for row in group]) <= FEW_TUPLES:
-            return self._on_rows(rows)
+        groups = self._groups()
+        if groups and self._are_few(*groups):
+            return self._on_rows(*groups)
         if found := self._on_columns():
             return found
-        if groups and self._tuples_of(groups[0]) <= FEW_TUPLES:
+        if groups and self._are_few(groups[0]):
             found = self._on_rows(groups[0])
             if found.holds == "always":  # in one group, and so in the table
                 return found
-        lean = link(self._rules, self._entry, form=self._asking.form_for(self._program))
-        named = self._query.named if self._query else ()
-        return self._run(self._asking, lean, named if "factored/projection" in lean.modules else None)
+        is_part = 0 < sum(map(len, groups)) < len(self._engine.table)
+        return self._on_rows(*groups) if is_part else self._run_lean(self._asking)
 
 
 def _blind_to_columns() -> set[str]:

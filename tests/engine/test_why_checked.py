@@ -132,7 +132,36 @@ def test_some_rows_or_columns_give_the_verdict_of_the_whole(seed, monkeypatch):
         assert found.holds == checker.verdict(atom), atom
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 16))])
+def seeds(count):
+    return pytest.mark.parametrize("seed", [0, *(pytest.param(at, marks=pytest.mark.slow) for at in range(1, count))])
+
+
+CONDITIONS = [
+    ("B = '1'", 'compare("B",eq,text("1"))'),
+    ("B = '7'", 'compare("B",eq,text("7"))'),
+    ("B = '1' AND C = '2'", 'and(compare("B",eq,text("1")),compare("C",eq,text("2")))'),
+    ("NOT B = '9' AND B <> C", 'and(neg(compare("B",eq,text("9"))),compare("B",ne,column("C")))'),
+]
+
+
+@seeds(12)
+def test_the_rows_that_can_meet_the_condition_give_the_verdict_of_the_whole(seed, monkeypatch):
+    """The last row is in a group that never meets it."""
+    chance = random.Random(seed)
+    rows = [{name: chance.choice("12") for name in "ABC" if chance.random() > 0.1} | {"D": str(at)} for at in range(4)]
+    rows.append({"A": "9", "B": "9", "C": "9", "D": "9"})
+    case, variants = Case(rows, [(("A",), "B")], "ABCD"), chance.choice([[], ["majority"]])
+    condition, term = chance.choice(CONDITIONS)
+    rules = "".join(library.rules(f"variants/{name}") for name in variants)
+    checker = reasons.Checker(case.database().facts(), rules, f'select(1,"C"). select(2,"D"). where({term}).')
+    monkeypatch.setattr("fdasp._why.asking.FEW_TUPLES", chance.randint(1, 4))
+    for atom in ("up(_)", chance.choice(["down(_,_)", "yields(_,_)", "selected(_)", 'up(("1",_))'])):
+        found = case.database(variants=variants).why(atom, f"SELECT C, D WHERE {condition}")
+        assert found.holds == checker.verdict(atom), atom
+        assert atom != "up(_)" or "The reason is traced on" in str(found)
+
+
+@seeds(16)
 def test_some_cells_give_the_verdict_of_the_whole_on_a_sub_tuple(seed, monkeypatch):
     """D is in no dependency, and the same values occur in every column."""
     monkeypatch.setattr("fdasp._why.asking.FEW_TUPLES", 0)
