@@ -10,7 +10,7 @@ from fdasp._analysis.stages import Comparison, Stage, conflict_sites, few_repair
 from fdasp._driver import variants
 from fdasp._driver.rules import Rules
 from fdasp._engine.engine import Engine
-from fdasp._lint.uses import uses_of
+from fdasp._lint.uses import constants_in
 from fdasp._model import watch
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.kinds import AnswerKind
@@ -93,10 +93,6 @@ def compare(
     return result
 
 
-def _constants_in(rules: Rules) -> set[str]:
-    return {name for _, uses in uses_of(rules) for name in (*uses.constants, *uses.defined)}
-
-
 def rules_by_column(common: Rules, names: variants.Variants) -> dict[str, Rules]:
     """A variant that needs another, as a priority does, joins each column that has one. A constant does likewise."""
     given = list(dict.fromkeys(variants.listed(names, len(common.added))))
@@ -111,7 +107,7 @@ def rules_by_column(common: Rules, names: variants.Variants) -> dict[str, Rules]
     for item in joining:
         if not any(item.name in rules.variants for rules in columns.values()):
             raise InputError(f"the variant {item.name} does nothing alone; give one of {', '.join(item.needs)} with it")
-    used = {name: _constants_in(rules) for name, rules in columns.items()}
+    used = {name: constants_in(rules) for name, rules in columns.items()}
     anywhere = set[str]().union(*used.values())
     return {  # a constant that no column uses stays, to be refused
         name: replace(rules, constants=tuple(c for c in rules.constants if c[0] in used[name] or c[0] not in anywhere))

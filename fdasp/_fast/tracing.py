@@ -1,6 +1,7 @@
 """Parts of a large table on which an atom of `why` has the same verdict: some of its rows, columns or cells."""
 
 import re
+from collections.abc import Callable
 
 from fdasp._driver import terms
 from fdasp._driver.driver import Driver
@@ -15,12 +16,16 @@ _WHOLE_TUPLE = rf"\(+\)(?:,{STRING},{_VALUE}\))+"
 _ABOUT_ONE_TUPLE = re.compile(rf"\w+\((?:_,)?(?:_|{_WHOLE_TUPLE})(?:\)|{_CELL})")
 
 
-def _holders(driver: Driver, string: str, name: str) -> set[int]:
-    """The rows whose box has a value for this column that is spelt with the string."""
+def _rows_with(driver: Driver, name: str, fits: Callable[[str], bool]) -> set[int]:
+    """The rows whose box has a value for this column that fits, when it is spelt as a term."""
     chased = driver.chased()
     column = chased.columns[chased.attributes.index(name)]
-    values = {value for value in boxes.NULL.union(*set(column)) if string in driver.codec.spell(name, value)}
+    values = {value for value in boxes.NULL.union(*set(column)) if fits(driver.codec.spell(name, value))}
     return {row for row, own in enumerate(column) if not values.isdisjoint(own)}
+
+
+def _holders(driver: Driver, string: str, name: str) -> set[int]:
+    return _rows_with(driver, name, lambda spelt: string in spelt)
 
 
 def linked_rows(driver: Driver, body: str) -> list[list[int]]:
@@ -34,10 +39,10 @@ def linked_rows(driver: Driver, body: str) -> list[list[int]]:
     strings = () if has_pool else set(re.findall(STRING, body)).difference(map(terms.quote, chased.attributes))
     named = [set[int]().union(*(_holders(driver, item, name) for name in chased.attributes)) for item in strings]
     wanted = set(range(len(driver.table))).intersection(*named) or {0, *(min(rows) for rows in named if rows)}
-    return [group for group in _groups(driver) if not wanted.isdisjoint(group)]
+    return _groups_of(driver, wanted)
 
 
-def _groups(driver: Driver) -> list[list[int]]:
+def _groups_of(driver: Driver, rows: set[int]) -> list[list[int]]:
     chased = driver.chased()
     left = chased.positions({name for item in chased.dependencies for name in item.left})
 
@@ -51,18 +56,13 @@ def _groups(driver: Driver) -> list[list[int]]:
     def links(row: int) -> list[object]:
         return [row, *(cell for cell in cells(row) if cell[0] in left or cell in loose)]
 
-    return list(boxes.components(range(len(driver.table)), links))
+    return [group for group in boxes.components(range(len(driver.table)), links) if not rows.isdisjoint(group)]
 
 
 def _places(driver: Driver, attribute: str, value: str) -> dict[int, str]:
     """The rows whose box has this cell, each with a column that has it. Both are spelt as terms, or are `_`."""
-    chased = driver.chased()
-    found: dict[int, str] = {}
-    for name, column in zip(chased.attributes, chased.columns, strict=True):
-        if attribute in ("_", terms.quote(name)):
-            values = {item for item in boxes.NULL.union(*set(column)) if value in ("_", driver.codec.spell(name, item))}
-            found |= {row: name for row, own in enumerate(column) if not values.isdisjoint(own)}
-    return found
+    names = (name for name in driver.chased().attributes if attribute in ("_", terms.quote(name)))
+    return {row: name for name in names for row in _rows_with(driver, name, lambda spelt: value in ("_", spelt))}
 
 
 def witness_cells(driver: Driver, body: str) -> dict[str, list[int]]:
@@ -76,14 +76,11 @@ def witness_cells(driver: Driver, body: str) -> dict[str, list[int]]:
         return {}
     chased = driver.chased()
     wanted = [_places(driver, *cell) for cell in re.findall(_CELL, packed) or [("_", "_")]]
-
-    def merit(row: int) -> tuple[int, bool]:
-        return sum(row in places for places in wanted), any(len(column[row]) > 1 for column in chased.columns)
-
-    best = max(range(len(driver.table)), key=merit)
+    clashing = chased.clashing_rows()
+    best = max(range(len(driver.table)), key=lambda row: (sum(row in places for places in wanted), row in clashing))
     # Each cell that the best row lacks comes with a row that has it, or the reason would call it absent from the table.
     chosen = {best, *(min(places) for places in wanted if places and best not in places)}
-    linked = [row for group in _groups(driver) if not chosen.isdisjoint(group) for row in group]
+    linked = [row for group in _groups_of(driver, chosen) for row in group]
     named = {places[row]: sorted(chosen) for places in wanted for row in chosen & places.keys()}
     return named | dict.fromkeys(boxes.attributes_of(chased.dependencies), linked)
 

@@ -11,7 +11,7 @@ from fdasp._driver.graph import derived_by, read_by
 from fdasp._driver.rules import Rules, statements_of
 from fdasp._lint.notes import notes
 from fdasp._lint.own_kinds import ANSWER
-from fdasp._lint.uses import Uses, constants_of, uses_of
+from fdasp._lint.uses import Uses, constants_in, constants_of, uses_of
 from fdasp._model.errors import RulesError, warn
 from fdasp._model.kinds import STOCK_KINDS
 from fdasp._model.values import Truth
@@ -99,7 +99,7 @@ def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
                     f"{files[-1].name}: replaces {name} but does not derive {item.signature}; "
                     f"if it is meant to be empty, write `#defined {item.signature}.`"
                 )
-    named = {name for _, uses in uses_of(rules) for name in (*uses.constants, *uses.defined)}
+    named = constants_in(rules)
     for name, _ in rules.constants:
         if name not in named:
             raise RulesError(f"the constant {name} occurs in none of the rules given")

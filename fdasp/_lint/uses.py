@@ -56,6 +56,11 @@ def uses_of(rules: Rules) -> list[tuple[Statement, Uses]]:
     return [(statement, Uses(**fields)) for statement, fields in zip(own, found, strict=True)]
 
 
+def constants_in(rules: Rules) -> set[str]:
+    """Those that the rules use or define."""
+    return {name for _, uses in uses_of(rules) for name in (*uses.constants, *uses.defined)}
+
+
 def constants_of(rules: Rules) -> set[str]:
     """The names that stand for another term, through #const or an option."""
     return {name for _, uses in uses_of(rules) for name in uses.defined} | {name for name, _ in rules.constants}

@@ -65,24 +65,26 @@ class _Question:
         named = self._query.named if self._query else ()
         return self._run(engine, lean, named if "factored/projection" in lean.modules else None)
 
-    def _boxes_of(self, *groups: Sequence[int]) -> list[boxes.Box]:
+    def _boxes_of(self, rows: Sequence[int]) -> list[boxes.Box]:
         columns = self._engine.chased().columns
-        return [*{tuple(column[row] for column in columns) for group in groups for row in group}]
+        return [*{tuple(column[row] for column in columns) for row in rows}]
 
-    def _are_few(self, *groups: Sequence[int]) -> bool:
-        return boxes.volume(self._boxes_of(*groups)) <= FEW_TUPLES
+    def _are_few(self, rows: Sequence[int]) -> bool:
+        return boxes.volume(self._boxes_of(rows)) <= FEW_TUPLES
 
     def _groups(self) -> list[list[int]]:
         """Groups of linked rows, outside of which the atom cannot hold. Empty if that is not known."""
         is_in_one_group = self._goal.reads <= library.predicates("one_group")
         groups = self._engine.linked_rows(self._body) if is_in_one_group else []
-        if self._are_few(*groups) or not self._query or "select/2" not in self._resting:
+        if not self._query or "select/2" not in self._resting:
             return groups
-        projection = self._engine.projection(self._query, self._boxes_of(*groups))
+        among = self._boxes_of([row for group in groups for row in group])
+        if boxes.volume(among) <= FEW_TUPLES:
+            return groups
+        projection = self._engine.projection(self._query, among)
         return [group for group in groups if projection.answers_from(self._boxes_of(group))] or groups[:1]
 
-    def _on_rows(self, *groups: Sequence[int]) -> Traced:
-        rows = [row for group in groups for row in group]
+    def _on_rows(self, rows: Sequence[int]) -> Traced:
         part = self._asking.on_rows(rows)
         found = self._run(part, self._program) if self._are_few(rows) else self._run_lean(part)
         if self._entry == "why_in_repairs":
@@ -123,16 +125,16 @@ class _Question:
         if not expands or boxes.volume(self._engine.outline_boxes()) <= FEW_TUPLES:
             return self._run(self._asking, self._program)
         groups = self._groups()
-        if groups and self._are_few(*groups):
-            return self._on_rows(*groups)
+        rows = [row for group in groups for row in group]
+        if rows and self._are_few(rows):
+            return self._on_rows(rows)
         if found := self._on_columns():
             return found
         if groups and self._are_few(groups[0]):
             found = self._on_rows(groups[0])
             if found.holds == "always":  # in one group, and so in the table
                 return found
-        is_part = 0 < sum(map(len, groups)) < len(self._engine.table)
-        return self._on_rows(*groups) if is_part else self._run_lean(self._asking)
+        return self._on_rows(rows) if 0 < len(rows) < len(self._engine.table) else self._run_lean(self._asking)
 
 
 def _blind_to_columns() -> set[str]:

@@ -1,6 +1,6 @@
 """Instances of literals. The grounder finds them among its atoms, so terms mean what they mean to clingo."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import count
 from typing import TypeAlias
@@ -9,10 +9,9 @@ import clingo
 from clingo import Symbol
 
 from ..._driver.jobs.guards import Guards
-from ..._driver.jobs.models import Weights
+from ..._driver.jobs.models import Log, Weights
 from .clauses import BLANK, OURS, Literal, Term, conjunction, equation, function, tuple_of, variable, variables_of
 
-Log = Callable[[clingo.MessageCode, str], None]
 Binding: TypeAlias = dict[str, Symbol]
 ANY = clingo.Function(BLANK)
 

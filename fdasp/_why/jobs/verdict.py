@@ -11,8 +11,9 @@ from typing import Any
 import clingo
 from clingo import Symbol
 
+from ..._driver.jobs.models import Log
 from .clauses import SWITCH, THEORY, Clause, variables_of
-from .matching import Grounding, Log
+from .matching import Grounding
 from .program import TracedProgram
 from .searches import ARGUMENTS, Solution, as_good, at_fault, best, has_model, lean_to
 from .tracing import Tracer

@@ -4,13 +4,9 @@ from dataclasses import replace
 
 from fdasp._driver import variants
 from fdasp._driver.rules import Rules
-from fdasp._lint.uses import uses_of
+from fdasp._lint.uses import constants_in
 from fdasp._model.errors import InputError
 from fdasp.lab._claims.claim import Claim
-
-
-def _named(rules: Rules) -> set[str]:
-    return {name for _, uses in uses_of(rules) for name in (*uses.constants, *uses.defined)}
 
 
 def load(against: variants.Variants, variant: Rules) -> tuple[Rules, Rules]:
@@ -19,8 +15,8 @@ def load(against: variants.Variants, variant: Rules) -> tuple[Rules, Rules]:
     if not given:
         return Rules(), variant
     baseline = Rules.load(variant_names=given)
-    shared = tuple(pair for pair in variant.constants if pair[0] in _named(baseline))
-    own = tuple(pair for pair in variant.constants if pair not in shared or pair[0] in _named(variant))
+    shared = tuple(pair for pair in variant.constants if pair[0] in constants_in(baseline))
+    own = tuple(pair for pair in variant.constants if pair not in shared or pair[0] in constants_in(variant))
     return replace(baseline, constants=shared), replace(variant, constants=own)
 
 
