@@ -12,6 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
+from fdasp._cli.help import Command, Group
 from fdasp._cli.options import Run, keep_until_exit
 from fdasp._cli.progress import Progress, discard, say, until_the_pipe_closes
 from fdasp._model import watch
@@ -21,7 +22,9 @@ DONE, FINDING, BAD_INPUT, LIMIT = range(4)
 # Work looks at the clock by itself. The alarm comes this much later, for a step that does not.
 _GRACE = 0.2
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+app = typer.Typer(
+    cls=Group, add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
+)
 
 
 def _print_version(wanted: bool) -> None:
@@ -40,7 +43,8 @@ def _root(
 ) -> None:
     """Tables with nulls that violate their functional dependencies.
 
-    Exit codes: 0 done, 1 a finding, 2 bad input, 3 a limit was reached.
+    Results go to standard output, in the same order on every run; warnings go to standard error. The exit code is 0
+    when done, 1 for a finding, 2 for bad input, and 3 for a partial result. `fdasp COMMAND --help` says more.
     """
 
 
@@ -133,5 +137,5 @@ def command(function: Callable[..., int | None]) -> Callable[..., int | None]:
 
     wrapper.__signature__ = inspect.Signature([item.replace(kind=item.KEYWORD_ONLY) for item in flat])  # type: ignore[attr-defined]
     wrapper.__annotations__ = {item.name: item.annotation for item in flat}
-    app.command(function.__name__, help=inspect.getdoc(function))(wrapper)
+    app.command(function.__name__, cls=Command, help=inspect.getdoc(function))(wrapper)
     return function

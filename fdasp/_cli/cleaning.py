@@ -101,9 +101,22 @@ def clean(
         Texts, option("--truth", metavar="TABLE", help="Score the new values against the true table; repeatable.")
     ] = None,
 ) -> None:
-    """The same rows, corrected: erase the fewest cells, and let the chase refill them.
+    """Correct a table: erase the fewest cells, and let the chase refill them.
 
-    Prints the table as CSV, or as JSON, and a summary on standard error. With --separate, -o may name a folder.
+    It prints the same rows as CSV or JSON, and a summary on standard error. A cell that does not change keeps its
+    spelling and its --null marker, and gets no formula guard. Blank rows are dropped. With --separate, -o may name a
+    folder.
+
+    --changes lists `row` (from 1, through all files), `column`, `old`, `new`, `change` and `candidates`. A change is
+    one of:
+
+    - corrected, filled: every optimal cleaning gives the cell this new value.
+    - emptied: every one leaves it null.
+    - undecided: they disagree, so it is written as a null.
+
+    With --truth, precision is the share of the new values that are right, and recall the share of the wrong or missing
+    cells that got the right value. The true table has the same rows in the same order, and only its columns count. If
+    it has fewer columns and another number of rows, each row is looked up by the columns that stand only on left sides.
     """
     from fdasp._analysis.cleaning import changed, unproved_at_a_limit
 
@@ -156,7 +169,20 @@ def measure(
     by_row: Annotated[bool, option("--by-row", help="Each row's blame, with its file and line.")] = False,
     most: Most = None,
 ) -> None:
-    """How dirty the table is: the inconsistency measures, or the rows that are to blame."""
+    """Measure how dirty a table is, or list the rows that are to blame.
+
+    Two rows are a pair if, as they are given, they agree on the left side of a dependency and differ on its right side.
+    The first four measures and the blame are those of Livshits, Kochirgan, Tsur, Ilyas, Kimelfeld and Roy.
+
+    - pairs, rows_in_pairs: the number of pairs, and of the rows in some pair.
+    - fewest_deletions: the fewest rows to delete so that no pair is left.
+    - relaxed_deletions: its linear relaxation.
+    - fewest_erasures: the size of an optimal cleaning, if your rules leave one.
+    - true_share: the share of the rows that are true. A row of nulls counts as true.
+    - blame: half the number of a row's pairs, which is its Shapley value for `pairs`.
+
+    A dependency with more pairs than --max-tuples is refused.
+    """
     if most is not None and not by_row:
         raise InputError("-n counts the rows of --by-row; give that too")
     db, table = inputs.open_with_markers(run)

@@ -40,7 +40,14 @@ def inject(
     only: Annotated[Texts, option("--only", metavar="COLUMN", help="Change only this column; repeatable.")] = None,
     changes: Annotated[str | None, option("--changes", metavar="FILE", help="Write the changed cells here.")] = None,
 ) -> None:
-    """Dirty a clean table with typos, swapped values and nulls. Prints it as CSV, or as JSON."""
+    """Dirty a clean table with typos, swapped values and nulls.
+
+    It changes each value independently, and prints the table as CSV or JSON. A typo changes, adds, drops or swaps
+    characters, and gives a value that the column lacks. The other errors are another of the column's values. Under one
+    seed, higher rates only add to the changes of lower ones.
+
+    --changes lists `row` (from 1), `column`, `change`, `clean` and `dirty`.
+    """
     from fdasp import lab
 
     if inputs.dump:
@@ -98,7 +105,11 @@ def score(
     queries: Annotated[list[str], option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition].")],
     kinds: SomeKinds = None,
 ) -> None:
-    """Precision, recall and F1 of each kind of answer, against the query's answer on the true table."""
+    """Give the precision and recall of each kind of answer.
+
+    The expected answer is the query's on the true table. That is read with the same options, and without dependencies
+    or rules.
+    """
     from fdasp import lab
 
     sql = single(queries, "-q")

@@ -112,8 +112,18 @@ class CampaignOptions:
     """Where the tasks of `verify` and `prove` run, and their log."""
 
     workers: Annotated[int | None, _number("--workers", "Tasks to run at once; by default, one a core.")] = None
-    scheduler: Annotated[str | None, option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster.")] = None
-    log: Annotated[str | None, option("--log", metavar="FILE", help="Log each task, and resume from there.")] = None
+    scheduler: Annotated[
+        str | None,
+        option(
+            "--scheduler",
+            metavar="ADDRESS",
+            help="Run on a Dask cluster. It needs the `cluster` extra, and the same fdasp and modules on each worker.",
+        ),
+    ] = None
+    log: Annotated[
+        str | None,
+        option("--log", metavar="FILE", help="Log each task. The same command, or a larger one, resumes from there."),
+    ] = None
 
     def protect(self, run: Run, variant: Variant, *others: str | None) -> None:
         """Refuse to write the result over the log, the rules or another input."""
@@ -130,7 +140,12 @@ class CampaignOptions:
 @dataclass(frozen=True)
 class GenerateOptions(Run):
     format: Annotated[
-        InstanceFormat | None, option("--format", help="csv, unless the output file ends in .lp or .json.")
+        InstanceFormat | None,
+        option(
+            "--format",
+            metavar="|".join(InstanceFormat),
+            help="By default csv, unless the output file ends in .lp or .json.",
+        ),
     ] = None  # type: ignore[assignment]
 
 
@@ -143,7 +158,14 @@ def generate(
     probes: Annotated[int, _number("--probes", "The number of probe tuples.")] = 0,
     fds: Annotated[str | None, option("--fds", metavar="FILE", help="Write the dependencies here.")] = None,
 ) -> None:
-    """A seeded random instance, as CSV or ASP facts."""
+    """Make a random table with dependencies, from a seed.
+
+    By default it has 4 attributes, 5 rows, 3 values, a null rate of 0.2, a conflict rate of 0.3, and queries of up to 2
+    comparisons. A row keeps at least one value. Each source has a run of rows and some of the dependencies.
+
+    The shapes are key (A→B, A→C), chain (A→B, B→C), star (A→C, B→D), shared (A→C, B→C), cyclic, composite (AB→C) and
+    any.
+    """
     from fdasp.lab._instances.generate import Knobs, LazyInstance, csv_lines, fact_lines
 
     draft = LazyInstance(Knobs(**shape.given(), queries=queries, probes=probes), shape.seed, index)
@@ -172,7 +194,7 @@ def claims(
     run: Run,
     names: Annotated[list[str] | None, typer.Argument(metavar="[CLAIM]...", help="Print these claims' rules.")] = None,
 ) -> None:
-    """The catalogue of claims, or the rules of some, to copy and change."""
+    """List the claims that come with fdasp, or print their rules to copy."""
     from fdasp.lab._claims import claim as catalogue
 
     chosen = [*map(catalogue.resolve, names)] if names else catalogue.claims()
@@ -245,24 +267,65 @@ def verify(
         list[str] | None,
         typer.Argument(metavar="[CLAIM]...", help="Names from `fdasp claims`, or .lp or .py files; by default, all."),
     ] = None,
-    strategy: Annotated[Strategy, option("--strategy", help="auto combines the others.")] = Strategy.AUTO,
+    strategy: Annotated[
+        Strategy, option("--strategy", metavar="|".join(Strategy), help="How to search.")
+    ] = Strategy.AUTO,
     instances: Annotated[int | None, _number("--instances", "The number of random instances.")] = None,
     effort: Annotated[float, _number("--effort", "Search N times as long; N may be a fraction.")] = 1,
-    no_symmetry: Annotated[bool, option("--no-symmetry", help="Search the renamings of each instance too.")] = False,
+    no_symmetry: Annotated[
+        bool, option("--no-symmetry", help="Search renamings too: for a claim that tells names apart.")
+    ] = False,
     save: Annotated[
         str | None, option("--save", metavar="FOLDER", help="Save each counterexample as ASP and LaTeX.")
     ] = None,
-    replay: Annotated[str | None, option("--replay", metavar="FILE", help="Run a saved instance again.")] = None,
+    replay: Annotated[
+        str | None,
+        option("--replay", metavar="FILE", help="Run a saved counterexample again, or the given claim on its table."),
+    ] = None,
     why: Annotated[bool, option("--why", help="With --replay or --on: trace the violation through the rules.")] = False,
     against: Annotated[
         Texts,
         option("--against", metavar="VARIANT", help="For same-as-stock: the other side, as for --variant."),
     ] = None,
     instance_limit: Annotated[
-        float, option("--instance-limit", metavar="SECONDS", help="The time that one instance may take.")
+        float,
+        option(
+            "--instance-limit",
+            metavar="SECONDS",
+            help="Pass over an instance that takes longer, and save the first as NAME.undecided.lp. "
+            "The search gives up after three, if they are one in a hundred.",
+        ),
     ] = 10,
 ) -> int:
-    """Look for counterexamples to claims. Exits with 1 if there is one."""
+    """Look for a small counterexample to a claim.
+
+    The verdict is one of these. A claim with parts takes the first that a part has.
+
+    - refuted: there is a counterexample. The exit code is 1.
+    - unknown: the run was stopped, or the claim crashed or was too slow. The exit code is 3.
+    - not-refuted: only samples or smaller searches found none.
+    - holds-within-bounds: a complete search of at least 3 attributes and 3 rows, or of the bounds given, found none,
+      and nor did any other search.
+    - vacuous: no instance met the hypothesis.
+
+    A counterexample is shrunk until nothing can be removed or merged. It is called smallest only if a complete search
+    found none with fewer rows.
+
+    The strategies are:
+
+    - random: 2,000 seeded instances, or 200 for a claim in Python. Only these follow --shape and the rates.
+    - exhaustive: every instance of up to 3 attributes, 3 rows, 2 values and 2 dependencies.
+    - solver: clingo guesses one of up to 3 attributes, 4 rows, 2 values and 3 dependencies. It does not apply to claims
+      in Python, or to rules that optimise, derive input or read in_every_model/1.
+    - auto: small runs of those three, and then a wider search of up to 9 attributes and 14 rows, in about 30 s.
+
+    --attributes, --rows and the like fix the size of random instances, and bound the other searches. Budgets count work
+    and not seconds, so a seed gives the same result with any number of workers. The wider search may change with a
+    release.
+
+    With --variant or --rules, the verdicts say which claims survive. The claim `same-as-stock` is refuted by a table on
+    which they differ from the stock rules. With --fd and without --on, only the tables of that schema are searched.
+    """
     from fdasp import lab
 
     common: dict[str, Any] = {"rules": variant.load(), "against": against or (), "instance_limit": instance_limit}

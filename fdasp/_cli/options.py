@@ -6,11 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from dataclasses import replace as changed
 from enum import StrEnum
+from functools import partial
 from typing import Annotated, Any
 
 import typer
 
 from fdasp import _reading
+from fdasp._cli.help import READING, RULES, RUNNING
 from fdasp._database import Database
 from fdasp._driver import variants
 from fdasp._driver.asp_files import asp
@@ -22,6 +24,7 @@ from fdasp._model import watch
 from fdasp._model.errors import InputError
 from fdasp._model.kinds import POSSIBLE, STOCK_KINDS
 from fdasp._model.values import Constraint, Table
+from fdasp._reading.options import FORMATS
 
 
 class Format(StrEnum):
@@ -40,9 +43,21 @@ def option(*flags: str, metavar: str | None = None, help: str, **more: Any) -> A
     return typer.Option(*flags, metavar=metavar, help=help, **more)
 
 
+_input = partial(option, rich_help_panel=READING)
+_rules = partial(option, rich_help_panel=RULES)
+_running = partial(option, rich_help_panel=RUNNING)
+
 Texts = list[str] | None
 AsPrinted = Annotated[bool, option("--as-printed", help="Use the paper's printed algorithm, faults included.")]
-OneTuple = Annotated[list[str], option("--tuple", "-t", metavar="'A=a, B=b'", help="The tuple to ask about.")]
+OneTuple = Annotated[
+    list[str],
+    option(
+        "--tuple",
+        "-t",
+        metavar="'A=a, B=b'",
+        help="The tuple, without its nulls. Put double quotes around a value with a comma, or a name with , or =.",
+    ),
+]
 SomeTuples = Annotated[Texts, option("--tuple", "-t", metavar="'A=a, B=b'", help="A tuple to ask about; repeatable.")]
 Queries = Annotated[Texts, option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition]; repeatable.")]
 MaybeQuery = Annotated[Texts, option("--query", "-q", metavar="SQL", help="SELECT columns [WHERE condition].")]
@@ -71,18 +86,29 @@ Most = Annotated[int | None, option("-n", metavar="N", min=0, help="Print the fi
 class Run:
     """How a command runs, and where its result goes."""
 
-    format: Annotated[Format, option("--format", help="How to print the result.")] = Format.TABLE
+    format: Annotated[
+        Format,
+        _running(
+            "--format",
+            metavar="|".join(Format),
+            help="In JSON, a row is an object without its nulls, and `partial` says whether a list is cut short. In "
+            "CSV, a null is empty. Several values show as {a | b}.",
+        ),
+    ] = Format.TABLE
     output: Annotated[
-        str | None, option("--output", "-o", metavar="FILE", help="Write the result here, whole or not at all.")
+        str | None, _running("--output", "-o", metavar="FILE", help="Write the result here, whole or not at all.")
     ] = None
     time_limit: Annotated[
-        float | None, option("--time-limit", metavar="SECONDS", help="Stop after this long, with exit code 3.")
+        float | None, _running("--time-limit", metavar="SECONDS", help="Stop after this long, with what is proved.")
     ] = None
-    stats: Annotated[bool, option("--stats", help="Print the plan and the time of each phase on standard error.")] = (
-        False
-    )
+    stats: Annotated[bool, _running("--stats", help="Print the plan and the time of each phase.")] = False
     no_formula_guard: Annotated[
-        bool, option("--no-formula-guard", help="In CSV, leave cells that a spreadsheet would run as they are.")
+        bool,
+        _running(
+            "--no-formula-guard",
+            help="In CSV, a cell that a spreadsheet would run as a formula gets a leading apostrophe: one that starts "
+            "with =, +, -, @, a tab or a carriage return, and is no number. This turns that off.",
+        ),
     ] = False
 
 
@@ -117,19 +143,21 @@ class Variant:
 
     variants: Annotated[
         Texts,
-        option(
+        _rules(
             "--variant",
             metavar="NAME",
-            help="A semantics from `fdasp variants`, or your own as FILE.lp or ENCODING=FILE.lp; repeatable.",
+            help="A semantics from `fdasp variants`, or your own: FILE.lp adds its rules, and ENCODING=FILE.lp "
+            "replaces an encoding. Repeat it, or write A+B, to combine them.",
         ),
     ] = None
-    rules: Annotated[Texts, option("--rules", metavar="FILE.lp", help="Add these rules; repeatable.")] = None
-    rule: Annotated[Texts, option("--rule", metavar="'TEXT'", help="Add these rules, as text; repeatable.")] = None
+    rules: Annotated[Texts, _rules("--rules", metavar="FILE.lp", help="Add these rules; repeatable.")] = None
+    rule: Annotated[Texts, _rules("--rule", metavar="'TEXT'", help="Add these rules, as text; repeatable.")] = None
     replace: Annotated[
-        Texts, option("--replace", metavar="NAME=FILE.lp", help="Use this file for one encoding; repeatable.")
+        Texts, _rules("--replace", metavar="NAME=FILE.lp", help="Replace one of `fdasp encodings`; repeatable.")
     ] = None
     const: Annotated[
-        Texts, option("--const", "-c", metavar="NAME=VALUE", help="Set a constant of the rules; repeatable.")
+        Texts,
+        _rules("--const", "-c", metavar="NAME=VALUE", help="Set a #const, as a string if it is one; repeatable."),
     ] = None
 
     def narrow_the_repairs(self) -> bool:
@@ -157,42 +185,69 @@ class Inputs(Variant):
         list[str], typer.Argument(metavar="TABLE...", help="Files, united by column name; - is standard input.")
     ] = ...  # type: ignore[assignment]
     separate: Annotated[
-        bool, option("--separate", help="Do not unite them: each file, sheet or SQLite table is a table of that name.")
+        bool,
+        _input(
+            "--separate",
+            help="Do not unite the files. Each is a table named by its stem, and so is each visible sheet of a "
+            "workbook and each table of a SQLite file.",
+        ),
     ] = False
-    fds: Annotated[Texts, option("--fds", metavar="FILE", help="A file of dependencies; repeatable.")] = None
-    fd: Annotated[Texts, option("--fd", metavar="'A, B -> C'", help="A dependency, or a foreign key; repeatable.")] = (
-        None
-    )
+    fds: Annotated[Texts, _input("--fds", metavar="FILE", help="A file of dependencies; repeatable.")] = None
+    fd: Annotated[Texts, _input("--fd", metavar="'A, B -> C'", help="A dependency or foreign key; repeatable.")] = None
     skip_other_constraints: Annotated[
-        bool, option("--skip-other-constraints", help="Pass over constraints that are no dependencies.")
+        bool, _input("--skip-other-constraints", help="Skip constraints that are no dependencies, with a warning.")
     ] = False
-    null: Annotated[Texts, option("--null", metavar="TEXT", help="Read this text as a null; repeatable.")] = None
+    null: Annotated[Texts, _input("--null", metavar="TEXT", help="Read this text as a null too; repeatable.")] = None
     fold: Annotated[
-        Texts, option("--fold", metavar="case,numbers,dates,spaces", help="Make these spellings equal.")
+        Texts, _input("--fold", metavar="KINDS", help="Make spellings equal: any of case,spaces,numbers,dates.")
     ] = None
-    delimiter: Annotated[str | None, option("--delimiter", metavar="CHAR", help="The separator of a text table.")] = (
-        None
-    )
-    encoding: Annotated[str | None, option("--encoding", metavar="NAME", help="Its character encoding.")] = None
-    header: Annotated[int | None, option("--header", metavar="LINE", help="The line of the column names.")] = None
-    no_header: Annotated[bool, option("--no-header", help="The first line is data.")] = False
-    columns: Annotated[str | None, option("--columns", metavar="A,B,C", help="The same, with these names.")] = None
-    sheet: Annotated[str | None, option("--sheet", metavar="NAME", help="The sheet of a workbook.")] = None
-    table: Annotated[str | None, option("--table", metavar="NAME", help="The table of a SQLite file.")] = None
-    decimal: Annotated[str | None, option("--decimal", metavar="point|comma", help="The decimal mark.")] = None
-    dates: Annotated[str | None, option("--dates", metavar="dmy|mdy", help="The order of day and month.")] = None
+    delimiter: Annotated[
+        str | None, _input("--delimiter", metavar="CHAR", help="A character, or comma, semicolon, tab, bar or space.")
+    ] = None
+    encoding: Annotated[
+        str | None, _input("--encoding", metavar="NAME", help="Such as cp1251. A byte-order mark outranks it.")
+    ] = None
+    header: Annotated[
+        int | None, _input("--header", metavar="LINE", help="The line of the column names. All above is skipped.")
+    ] = None
+    no_header: Annotated[
+        bool, _input("--no-header", help="The first line is data. The columns are `column 1`, `column 2` and so on.")
+    ] = False
+    columns: Annotated[
+        str | None,
+        _input(
+            "--columns", metavar="A,B,C", help="The column names. The first line is data, unless --header is given."
+        ),
+    ] = None
+    sheet: Annotated[
+        str | None, _input("--sheet", metavar="NAME", help="The sheet of a workbook, by name or by number from 1.")
+    ] = None
+    table: Annotated[str | None, _input("--table", metavar="NAME", help="The table or view of a SQLite file.")] = None
+    decimal: Annotated[
+        str | None, _input("--decimal", metavar="point|comma", help="The decimal mark, for a value such as 1,234.")
+    ] = None
+    dates: Annotated[
+        str | None, _input("--dates", metavar="dmy|mdy", help="The order, for a value such as 01/02/2024.")
+    ] = None
     input_format: Annotated[
-        str | None, option("--input-format", metavar="NAME", help="The format, where the name does not tell.")
+        str | None, _input("--input-format", metavar="NAME", help=f"One of {', '.join(FORMATS)}.")
     ] = None
     max_tuples: Annotated[
         int | None,
-        option("--max-tuples", metavar="N", min=1, help=f"Refuse to expand more than this (default {MAX_TUPLES:,})."),
+        _running("--max-tuples", metavar="N", min=1, help=f"Refuse to expand more than this (default {MAX_TUPLES:,})."),
     ] = None
     no_shortcut: Annotated[
-        Texts, option("--no-shortcut", metavar="NAME", help=f"Switch off: all, {', '.join(SHORTCUTS)}.")
+        Texts,
+        _running("--no-shortcut", metavar="NAME", help=f"Switch off a speed-up: all, {', '.join(SHORTCUTS)}."),
     ] = None
     dump: Annotated[
-        str | None, option("--dump", metavar="FILE", help="Also write the whole program, for plain clingo.")
+        str | None,
+        _rules(
+            "--dump",
+            metavar="FILE",
+            help="Also write the whole program, for the first query or tuple. Its first line has the options for "
+            "plain clingo. It has no shortcuts, labels or guards against large numbers.",
+        ),
     ] = None
 
     def protect(self, *outputs: str | None) -> None:

@@ -32,7 +32,10 @@ class Mode(StrEnum):
 
 @command
 def facts(inputs: Inputs, run: Run) -> None:
-    """The instance as ASP facts."""
+    """Print the table and its dependencies as ASP facts.
+
+    They are a valid TABLE for every command.
+    """
     db = inputs.open(run)
     inputs.write_dump(db.dump, "chase")
     with printing(run) as out:
@@ -96,13 +99,22 @@ def _print_models(out: Printer, mode: Mode, first: Model, others: Iterable[Model
 def solve(
     inputs: Inputs,
     run: Run,
-    mode: Annotated[Mode, option("--mode", help="Every model, or the atoms true in some or in all.")] = Mode.MODELS,
+    mode: Annotated[
+        Mode, option("--mode", metavar="|".join(Mode), help="Every model, or the atoms true in some or in all.")
+    ] = Mode.MODELS,
     most: Most = None,
     all_models: Annotated[bool, option("--all-models", help="Do not merge models that show the same atoms.")] = False,
     queries: MaybeQuery = None,
     rows: Probe = None,
 ) -> None:
-    """Run any ASP program (--rules) over a table. The encodings whose predicates it reads come with it."""
+    """Run any ASP program over a table.
+
+    Give the program with --rules or --rule. The encodings whose predicates it reads come with it. Without #show, it
+    shows what the program derives; a classically negated atom shows as -name.
+
+    With preferences it prints the optimal models and their cost: one sum for each priority, highest first. As in
+    clingo, #maximize counts negatively.
+    """
     sql, row = single(queries, "-q") if queries else None, single(rows, "--tuple") if rows else None
     programs = [path for path in inputs.tables[1:] if _is_program(path)]
     tables = [path for path in inputs.tables if path not in programs]
@@ -138,7 +150,21 @@ def why(
     rows: Probe = None,
     private: Annotated[bool, option("--private", help="Fold no step, not even of a private predicate.")] = False,
 ) -> None:
-    """Why an atom holds in every optimal model, in some, or in none."""
+    """Show why an atom holds in every optimal model, in some, or in none.
+
+    It gives a derivation, the literal that fails in each rule that could derive the atom, a minimal set of constraints
+    that forbid it, or what it would cost. An atom about answers needs -q, and one about a truth value needs --tuple.
+
+    In the atom, names and values stand in double quotes, and _ is any value. A row is its number, or FILE:LINE. A tuple
+    or an answer may be spelt out, as in `keep(Name=Cem, City=Bonn)`, `yields((Name=Cem),_)` or `up(Name=Dee)`.
+
+    Every step of your own rules is shown. Those of the encodings are folded until the tree fits a screen. A derivation
+    is of one model, and not always the shortest. The trace stops at 30 absent atoms, 20 elements of an aggregate, and
+    the two instances of a rule that get furthest. The text has the first five constraints of a set.
+
+    Past 20,000 tuples, it may trace only the rows or columns that bear on the atom, and says so. The verdict is the
+    same, but what it calls absent is then absent from that part. For inc/1 the tuple must then be _ or written in full.
+    """
     sql, row = single(queries, "-q") if queries else None, single(rows, "--tuple") if rows else None
     atom, db = single(atoms, "--atom"), inputs.open(run)
     if inputs.dump:
@@ -198,7 +224,7 @@ def encodings(
 def variants(
     run: Run, name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Print this variant's rules.")] = None
 ) -> None:
-    """List the semantics that --variant takes, or print one."""
+    """List the semantics that --variant takes, or print one's rules."""
     shown = [resolve(name)] if name else list(by_name().values())
     with printing(run) as out:
         if run.format == Format.JSON:

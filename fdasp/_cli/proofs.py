@@ -35,9 +35,11 @@ def prove(
     campaign: CampaignOptions,
     run: Run,
     names: Annotated[list[str], typer.Argument(metavar="CLAIM...", help="Names from `fdasp claims`, or .lp files.")],
-    attributes: Annotated[int | None, option("--attributes", metavar="N", help="So many attributes; 3.")] = None,
+    attributes: Annotated[
+        int | None, option("--attributes", metavar="N", help="So many attributes (default 3).")
+    ] = None,
     dependencies: Annotated[
-        int | None, option("--dependencies", metavar="N", help="At most so many dependencies; 2.")
+        int | None, option("--dependencies", metavar="N", help="At most so many dependencies (default 2).")
     ] = None,
     fd: Annotated[Texts, option("--fd", metavar="'A, B -> C'", help="Only the schema of these; repeatable.")] = None,
     fds: Annotated[Texts, option("--fds", metavar="FILE", help="Only the schema of those in this file.")] = None,
@@ -48,7 +50,24 @@ def prove(
     effort: Annotated[float, option("--effort", metavar="N", help="Give the solvers N times the work.")] = 1,
     no_symmetry: Annotated[bool, option("--no-symmetry", help="Prove each renaming of a schema too.")] = False,
 ) -> int:
-    """Prove claims for tables of any size. Exits with 1 if one is refuted, and with 3 if one stays open."""
+    """Prove a claim in ASP for tables of any size.
+
+    It needs the `proofs` extra. A schema is a set of attributes with its dependencies. It takes the one of --fd or
+    --fds, or else every schema within the bounds, up to renaming. The verdict is one of these. A claim with parts takes
+    the first that a part has.
+
+    - refuted: some schema has a counterexample. The exit code is 1.
+    - open: on some schema neither was found, or the claim is vacuous on all. The exit code is 3.
+    - proved: for any number of rows and values, on every schema asked for.
+
+    Where a rule tells columns apart, each renaming is proved by itself. The solvers' limits count work and not seconds,
+    so only their versions can change a result. A call that takes twenty times its usual time is ended, and proves
+    nothing.
+
+    Nothing checks the solvers again, but --save writes their problems for `z3 FILE` or `cvc5 FILE`. A later file may
+    assume what an earlier one shows. That checks the solvers' part, and not the translation. With --save, a log is not
+    reused.
+    """
     from fdasp import lab
 
     campaign.protect(run, variant, *names, *(hints or ()), *(fds or ()))

@@ -98,7 +98,23 @@ def _dump_first(inputs: Inputs, db: fdasp.Database, queries: Texts, kinds: Texts
 
 @command
 def crosscheck(inputs: Inputs, run: Run, queries: Queries = None, shown: Shown = 10) -> int:
-    """The definitions beside the paper's printed algorithms, stage by stage; exits 1 if they disagree."""
+    """Set the definitions beside the paper's printed algorithms.
+
+    It compares D*, the conflicts, Inc(Δ), the repairs, and each query's answers. Each algorithm gets the true output of
+    the stage before, so a difference points at one algorithm. Two more stages check fdasp's own ans↓ and ans↑ against
+    the listed repairs; a join has only those. With foreign keys, the repair procedure and Algorithms 5 and 6 are left
+    out. With --variant sequel, it compares that paper's answers with its Algorithm 2.
+
+    A stage `agree`s only if all of it was compared. Otherwise it `differ`s, with exit code 1, or is `skipped`, with
+    exit code 3 and a note on what was covered. Repairs are listed for each group of linked conflicts, within these
+    limits. --max-tuples replaces them all, and skips every stage if D* is larger.
+
+    - 500,000 tuples for Algorithms 2 and 3, and 50,000,000 for Algorithms 5 and 6.
+    - 50,000 tuples and 100,000 repairs for one group, and 50,000,000 for their product.
+    - 500,000 steps for the repair procedure. Past that it tries 200 drawn choices, which can only show a difference.
+    - 100,000 combinations of repairs for one answer of a join.
+    - 1,000 repairs in all, under changed rules on more than 50,000 tuples.
+    """
     db = inputs.open(run)
     _dump_first(inputs, db, queries, None, "repairs")
     return _print_comparison(db.crosscheck(queries or (), max_tuples=inputs.max_tuples), run, shown)
@@ -113,9 +129,15 @@ def compare(
     kinds: SomeKinds = None,
     shown: Shown = 10,
 ) -> int:
-    """What --variant, --rules or --replace change against the stock rules; exits 1 if they change something.
+    """Show what other rules change on one table.
 
-    Each --variant gets a column, and A+B is one for both together. The other options hold for every column.
+    It compares the boxes, the conflicts, the truth values of the rows and of each --tuple, Inc(Δ), the repairs, and
+    each query's answers with those of the stock rules. It exits with 1 if something differs, and skips a stage that is
+    too large.
+
+    Each --variant gets a column, and A+B is one for both together. --rules and --replace hold in every column but the
+    stock one, where a kind of answer of your own keeps its definition. A constant or a priority goes to the columns
+    that can use it.
     """
     from fdasp._analysis.compare import rules_by_column
 
@@ -154,10 +176,10 @@ def _sources(inputs: Inputs) -> list[fdasp.Database]:
 
 @command
 def merge(inputs: Inputs, run: Run, rows: SomeTuples = None, as_printed: AsPrinted = False) -> None:
-    """A tuple's value in each source, their ⊕, and its value in the merge.
+    """Compare a tuple's truth value in each source and in their merge.
 
-    Each TABLE is a source. Give --fds once per source, in their order, or once for all. Without --tuple, it
-    judges every row.
+    Each TABLE is a source. Give --fds once per source, in their order, or once for all. Without --tuple, it judges
+    every row.
     """
     inputs.protect(run.output)
     merged = fdasp.merge(*_sources(inputs))
@@ -179,7 +201,14 @@ def merge(inputs: Inputs, run: Run, rows: SomeTuples = None, as_printed: AsPrint
 
 @command
 def explain(inputs: Inputs, run: Run, rows: OneTuple, queries: MaybeQuery = None, answer: OneKind = None) -> None:
-    """Why a tuple has its truth value or, with -q, why it is or is not in an answer."""
+    """Name the rows behind a truth value or, with -q, behind an answer.
+
+    The cited rows alone give the tuple the same truth value. The chain is short, but not always the shortest. For a
+    tuple that is not in ans↑, it gives the choices of a repair that lacks it. With a query, give a value for each
+    selected column; for SELECT 1 that is --tuple 1=1.
+
+    Where changed rules decide, it adds what `fdasp why` says of them within 20 s. CSV has only the steps of the chase.
+    """
     row, sql = single(rows, "--tuple"), single(queries, "-q") if queries else None
     db = inputs.open(run)
     inputs.write_dump(db.dump, "query" if sql else "truth", sql, row, answer=answer)
@@ -196,7 +225,15 @@ def explain(inputs: Inputs, run: Run, rows: OneTuple, queries: MaybeQuery = None
 
 @command
 def report(inputs: Inputs, run: Run, queries: Queries = None, kinds: SomeKinds = None) -> int:
-    """One self-contained HTML page about the table; -o names the file."""
+    """Write one HTML page about the table, to the file of -o.
+
+    The page needs no network. It has figures for each column, dependency and source, each query's answers with their
+    shares, the conflicts, the measures, the changes that `clean` proposes, and the chased table.
+
+    The figures cover the whole table. The lists stop at 1,000 conflicts, answers or changes, at 20 rows to blame, and
+    at 2,000 rows or 45,000 cells. A query's shares get 20 s. The cleaning, the measures and the blame get 15 s each,
+    and at most half of what is left of --time-limit. The page says what it leaves out.
+    """
     if not run.output:
         raise InputError("name the page with -o FILE.html, or use -o - for standard output")
     db = inputs.open(run)
