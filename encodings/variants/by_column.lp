@@ -1,5 +1,9 @@
 % A priority for the preferred repairs, by the dates or numbers in a column.
 %
+% The latest or greatest comes first; with `-c best=least`, the earliest or least. A time without a zone is UTC. A row
+% without a value comes last, and so, with a warning, does one whose value has no clear order. Tuples are judged as
+% under by-source.
+%
 % Reads
 %   cell(Row,Attr,Val)
 %   rank(Attr,Val,Rank)

@@ -1,5 +1,8 @@
 % Classical repairs of D itself: no chase and no reduction. It replaces least_model.lp.
 %
+% A repair is a maximal subset of the rows, as in most of the literature. Two rows violate X → A only when both have all
+% of X and A. A cleaning refills nothing.
+%
 % Reads
 %   row(Row)
 %   fd(Lhs,Rhs)

@@ -1,5 +1,8 @@
 % Completion-optimal repairs under prefer/2.
 %
+% They result from keeping, again and again, a tuple that no remaining tuple beats, and deleting its opponents. Linked
+% conflicts have their repairs counted one by one, so a count may need --time-limit.
+%
 % Reads
 %   keep(Tuple)
 %   opponent(Tuple,Other)

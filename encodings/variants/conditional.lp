@@ -1,5 +1,8 @@
 % Conditional dependencies, which hold only for the left-hand values that only/3 allows. It replaces keys.lp.
 %
+% With `only(("Country","Zip"),"Country","UK").` the dependencies with that left side hold only in the UK. Patterns with
+% a constant on the right side are not covered.
+%
 % Reads
 %   only(Lhs,Attr,Val)   the dependencies with this left side hold only where Attr, which is part of it, is Val
 %   lhs(Lhs,Position,Attr)

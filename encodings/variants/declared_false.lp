@@ -1,5 +1,8 @@
 % Tuples declared false through denied/3.
 %
+% The paper leaves these to future work. Here a tuple is also potentially false if its closure contains a declared one,
+% and no repair has a tuple that contains one. D*, ans and ans⁺ do not change. `denied(Name,Attr,Val)` gives the values.
+%
 % Reads
 %   denied(Name,Attr,Val)   a value of the tuple called Name
 %   world(Row,World)

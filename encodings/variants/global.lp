@@ -1,5 +1,8 @@
 % Globally optimal repairs under prefer/2.
 %
+% There is no other consistent set in which each tuple lost is beaten by some tuple gained. Testing that is
+% coNP-complete. Linked conflicts have their repairs counted one by one, so a count may need --time-limit.
+%
 % Reads
 %   keep(Tuple)
 %   opponent(Tuple,Other)

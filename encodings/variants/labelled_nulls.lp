@@ -3,6 +3,10 @@
 % Each null is a symbol of its own. Rows that agree on a left side, by values or by such symbols, share their symbols
 % on the right. Where the classical chase would fail, a box has two values, and this one carries on.
 %
+% Under A → B and B → C, the rows `a c` and `a d` become `a c d`, though B stays unknown. A table is consistent exactly
+% when it has a weak instance. The rows `a c1` and `a c2` make it inconsistent, but no left-hand value is at fault:
+% `check` lists no conflict, and a repair keeps both. The cost is quadratic in the rows that share a null.
+%
 % Reads
 %   cell(Row,Attr,Val)
 %   world(Row,World)

@@ -1,5 +1,8 @@
 % Repairs of maximum cardinality.
 %
+% It counts tuples of D*, at level 0. There each value of a conflict has been combined with every row, so this decides
+% only where conflicts interact, and does not follow the majority.
+%
 % Reads
 %   keep(Tuple)
 

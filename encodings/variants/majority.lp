@@ -1,5 +1,7 @@
 % Repairs that follow the majority of the rows.
 %
+% Each row votes for its own value, and the repairs with the most votes win. The votes count at level 1.
+%
 % Reads
 %   choice(Lhs,Key,Rhs,Val)
 %   conflict(Lhs,Key,Rhs)

@@ -1,5 +1,9 @@
 % Pareto-optimal repairs under prefer/2.
 %
+% No tuple outside the repair is preferred to all of the repair's tuples that conflict with it. Derive prefer/2
+% yourself, or add by-source or by-column. The definitions of pareto, global and completion are those of Staworko,
+% Chomicki and Marcinkowski. Each lies within the one before, and there is always such a repair.
+%
 % Reads
 %   keep(Tuple)
 %   opponent(Tuple,Other)

@@ -1,8 +1,19 @@
 % The truth values and the answers wc, c, sc and msc of the authors' sequel (arXiv 2301.03668v2, Definition 6).
 %
-% Each answer asks that x be true and consistent, and lie within a true tuple t that satisfies the condition.
-% The rules look for t among few tuples. For c and msc that rests on a fact of the stock chase: a tuple of a maximal
-% box lies in no other maximal box. claims/sequel.lp has the definition word for word.
+% That is "Consistent Query Answering without Repairs in Tables with Nulls and Functional Dependencies". A tuple is
+% false if it is in no box, inc if a box that holds it has several values for one of its own attributes, and otherwise
+% true.
+%
+% Each answer asks that x be true, and lie within a tuple t of some box that has the condition's columns and satisfies
+% it.
+%
+% - wc asks nothing more.
+% - c asks that every choice of values satisfy the condition, in every box that holds t.
+% - sc asks that t be true. It may have more columns than the query.
+% - msc asks that t be true, and within no larger tuple of a box.
+%
+% --as-printed follows that paper's Algorithm 2 and Proposition 4. The rules for c and msc rest on a fact of the stock
+% chase: a tuple of a maximal box lies in no other maximal box. claims/sequel.lp has the definition word for word.
 %
 % Reads
 %   view(View,Row)

@@ -1,5 +1,8 @@
 % Repairs and cleanings that follow a trusted source. Beside majority, trust comes first.
 %
+% The rows of that source vote as under majority, at level 2. The source is a file, or a value in a column: `-c
+% source_column=src -c trusted=aa`.
+%
 % Reads
 %   choice(Lhs,Key,Rhs,Val)
 %   conflict(Lhs,Key,Rhs)

@@ -18,7 +18,7 @@ _PART = ("((),(", "((…)")
 
 @dataclass
 class Step:
-    """docs/why.md lists the kinds. Terms are as clingo writes them."""
+    """The docstring of `Why` lists the kinds. Terms are as clingo writes them."""
 
     kind: str
     text: str

@@ -19,8 +19,22 @@ _VERDICTS = {
 
 @dataclass
 class Why(Told):
-    """`holds` is always, sometimes or never. `rules` are the file and line of each rule that the reason uses, and
-    `cited` the positions, from 0, of the input rows that it names."""
+    """The result of `why`, which prints as its `lines`.
+
+    `holds` is always, sometimes or never. `rules` are the file and line of each rule that the reason uses, and `cited`
+    the positions, from 0, of the input rows that it names.
+
+    `to_dict()` adds `case`, `cost`, `other_cost`, `choices`, `rows`, `roots` and `steps`. A step has a `text`, a
+    `rule`, the `values` of its variables, the positions of its `premises`, and a `kind`:
+
+    - `given`, `derived`, `guessed`, `external`: an atom that holds.
+    - `absent`, `underived`: one that does not. The premises of an `underived` one are its rules.
+    - `failure`, `unchosen`: an instance of a rule in which a literal fails, or whose choice the model leaves out.
+    - `test`, `aggregate`, `condition`, `theory`: another literal, which `holds` or not. `more` counts the elements not
+      traced.
+    - `undefined`, `unsolved`: a literal with a term that has no value; literals that fail only together.
+    - `constraint`, `preference`: an instance of one.
+    """
 
     atom: str
     holds: str

@@ -1,4 +1,4 @@
-"""The theorem lab: state a claim, and get a counterexample, a bounded verdict or a proof. See docs/lab.md."""
+"""The theorem lab: state a claim, and get a counterexample, a bounded verdict or a proof."""
 
 from fdasp._model.results import Score
 from fdasp.lab._campaigns.verdicts import Counterexample, Verdict

@@ -1,7 +1,15 @@
 """ans↑ and ans↓ as Section 6.3 words them: intersections over the listed repairs.
 
-Where a component is too large to list, the repairs are listed over fewer columns, in ways that change no answer
-under the stock rules. docs/cli.md gives the arguments.
+Where a component is too large to list, the repairs are listed over fewer columns. Under the stock rules that changes no
+answer:
+
+- A tuple is in every repair when no tuple conflicts with it. So ans↓ lists the repairs under each dependency alone.
+- ans↑ leaves out a dependency whose right side neither the query nor another dependency mentions, and repeats. Every
+  box that holds a left-hand value holds all its right-hand values, so that choice rules no answer out.
+- It also leaves out a group of dependencies that shares no column with the query or the others, once the group's own
+  listing shows that each of its repairs keeps a tuple of every box.
+
+If a component is still too large, the answers that it could add count as unchecked, and the stage cannot agree.
 """
 
 from collections import Counter, defaultdict

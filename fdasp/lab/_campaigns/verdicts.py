@@ -160,6 +160,12 @@ def _common(each: Sequence[Sequence[Bounds]]) -> list[Bounds]:
 
 @dataclass(frozen=True)
 class Verdict:
+    """What `verify` found: `verdict` is one of those that `fdasp verify --help` lists.
+
+    `searches` gives each search with its bounds or seed, and how many instances met the hypothesis. `--format json`
+    prints a list of `to_json()`.
+    """
+
     claim: str
     verdict: str
     statement: str = ""

@@ -70,7 +70,11 @@ def verify_all(
     instance_limit: float = INSTANCE_LIMIT,
     **knobs: Any,
 ) -> Generator[Verdict, None, None]:
-    """One verdict for each claim, as they come; by default for the whole catalogue. docs/lab.md has the options."""
+    """One verdict for each claim, as they come; by default for the whole catalogue.
+
+    The options are those of `fdasp verify`, and the knobs those of `generate`. Without a claim, each part of the
+    catalogue gets a fifth of the wider search.
+    """
     given = {name: value for name, value in knobs.items() if value is not None}
     schema = None if fds is None else _schema.given(fds, given.pop("attributes", None))
     share = _CATALOGUE_SHARE if claims is None else 1

@@ -98,7 +98,22 @@ def _versions(*functions: object) -> Iterator[tuple[str, int]]:
 def claim(
     conclusion: Callable[..., Any], hypothesis: Callable[..., Any] | None = None, name: str | None = None
 ) -> Claim:
-    """A claim from functions. Each takes, by name, any of the parameters that docs/lab.md lists, such as db."""
+    """A claim from functions. A `.py` file that defines `conclusion`, and perhaps `hypothesis`, is one too.
+
+    Each function returns a bool, `lab.equal(…)` or `lab.subset(…)`, and takes any of these parameters by name:
+
+    - `db`: a Database, under the rules given to `verify`. Its numbers are text, as in a CSV file.
+    - `query`, `probe`: SQL text, and a tuple as a mapping.
+    - `sources`: a Database for each source.
+    - `second_rows`, `second_fds`: a second table, or a second set of dependencies, for `db.with_rows` and
+      `db.with_fds`.
+    - `tables`: each table's columns. `db` then has named tables, and `query` is a join.
+    - `instance`: the `Instance`.
+
+    It runs in worker processes, where what it prints is discarded, and should keep no state between instances. To debug
+    it, call it on `lab.generate().database()`. The search cannot solve for a rare hypothesis in Python: give its schema
+    as `fds`.
+    """
     for function in (conclusion, hypothesis or conclusion):
         if not callable(function):
             raise InputError(f"a claim is a name, a file or a function, not {type(function).__name__}")

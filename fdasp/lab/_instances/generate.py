@@ -31,7 +31,7 @@ def check_count(name: str, value: object, least: int, most: int | None = None) -
 
 @dataclass(frozen=True)
 class Knobs:
-    """docs/lab.md describes each."""
+    """What a random instance is like. `fdasp generate --help` describes each."""
 
     attributes: int = 4
     rows: int = 5
@@ -207,7 +207,11 @@ class LazyInstance:
 
 
 def generate(seed: int = 0, index: int = 0, **knobs: Any) -> Instance:
-    """The instance at this index in the stream of this seed. docs/lab.md lists the knobs."""
+    """The random instance at this index in the stream of this seed. It is the same in every release.
+
+    The knobs are the options of `fdasp generate`: `attributes`, `rows`, `values`, `null_rate`, `conflict_rate`, `shape`
+    (one of `lab.SHAPES`), `dependencies`, `sources`, `queries`, `conditions` and `probes`.
+    """
     return LazyInstance(Knobs.of(knobs), seed, index).instance()
 
 
@@ -260,7 +264,10 @@ if TYPE_CHECKING:
 def instances(
     attributes: int = 4, rows: int = 5, values: int = 3, dependencies: int = 3, query: bool = False, probe: bool = False
 ) -> "SearchStrategy[Instance]":
-    """Instances with at most so many of each. They are drawn cell by cell, so Hypothesis shrinks them well."""
+    """A Hypothesis strategy for instances with at most so many of each. It needs the `hypothesis` extra.
+
+    They are drawn cell by cell, so Hypothesis shrinks them well.
+    """
     try:
         from hypothesis import strategies as st
     except ImportError:

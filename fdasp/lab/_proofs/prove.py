@@ -64,7 +64,7 @@ def prove(
 ) -> Proof:
     """Prove a claim in ASP on the schema of `fds`, or on all those of 3 attributes and at most 2 dependencies.
 
-    `attributes` and `dependencies` change these bounds. docs/proofs.md has the other options.
+    `attributes` and `dependencies` change these bounds. The other options are those of `fdasp prove`.
     """
     limits, settings = watch.current().limited(time_limit), Settings(symmetry=symmetry, effort=effort)
     if fds is not None and dependencies is not None:

@@ -43,6 +43,12 @@ class SchemaVerdict:
 
 @dataclass(frozen=True)
 class Proof:
+    """What `prove` found: `verdict` is proved, refuted or open.
+
+    Each of `schemas` has `attributes`, `fds`, `verdict`, `counterexample`, `vacuous`, `methods` and `note`. `--format
+    json` prints a list of `to_json()`.
+    """
+
     claim: str
     statement: str
     scope: str

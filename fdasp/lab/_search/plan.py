@@ -1,5 +1,9 @@
 """Which searches a campaign runs on a claim, and their tasks.
 
+The default search stops at the first find. It runs the catalogue's worked examples, small complete searches, random and
+varied instances, and schemas that the solver finds for a rare hypothesis. Then the solver raises one bound at a time,
+such as the number of rows, until the ground program gets too large; and sampling.py mutates promising instances.
+
 Budgets count work, never seconds, so that a seed gives the same result on any machine.
 """
 
