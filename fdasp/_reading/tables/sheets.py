@@ -1,12 +1,14 @@
 """Reads the sheets of an Excel or OpenDocument workbook, and what the workbook reader passes over in silence."""
 
+import io
 import posixpath
 import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import reduce
+from contextlib import contextmanager, suppress
+from datetime import date, time, timedelta
+from functools import cache, reduce
 from typing import Any, BinaryIO
 from xml.etree import ElementTree
 
@@ -18,6 +20,8 @@ from fdasp._reading.names import Names
 from fdasp._reading.options import Options
 from fdasp._reading.tables.builder import BATCH_ROWS, clean
 from fdasp._reading.tables.grid import Batch, batch_of, read_grid
+from fdasp._reading.tables.sheet_copies import MARK, counts_from_1904, plain_copy
+from fdasp._reading.tables.sheet_values import LEAP_DAY, from_days, from_text, may_be_changed
 from fdasp._reading.values.typed import cell_text
 
 MAX_SHEET_CELLS = 50_000_000
@@ -103,6 +107,14 @@ def _column_number(letters: bytes) -> int:
     return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters, 0)
 
 
+def _address(row: int, column: int) -> str:
+    """Both count from 0."""
+    letters = ""
+    while column >= 0:
+        letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
+    return f"{letters}{row + 1}"
+
+
 class _Workbook:
     def __init__(self, source: Input) -> None:
         self._calamine = import_extra("python_calamine", "python-calamine", source.name, "a workbook")
@@ -110,6 +122,8 @@ class _Workbook:
         with _failures_named(source.name):
             self._workbook = self._calamine.load_workbook(file)
         self._audit = SheetAudit(file, source.name)
+        self._file = file
+        self._copies: dict[bool, Any] = {}
 
     def load(self, title: str) -> Any:
         self._audit.refuse_vast(title)
@@ -128,9 +142,58 @@ class _Workbook:
     def table(self, sheet: Any, place: str, options: Options) -> Table:
         self._audit.warn_of_lost_values(sheet.name)
         with _failures_named(self._name):
-            rows = sheet.to_python(skip_empty_area=False)
+            rows = _rows(sheet, place)
+            self._restore(rows, sheet.name, place)
             _fill_merged(rows, sheet.merged_cell_ranges or [])
         return read_grid(place, _batches(place, rows, options.header or 1), options)
+
+    def _restore(self, rows: list[list[object]], title: str, place: str) -> None:
+        """Puts the stored value in each cell that the reader may have changed."""
+        cells = [(i, j) for i, row in enumerate(rows) for j, value in enumerate(row) if may_be_changed(value)]
+        if not cells:
+            return
+        self._file.seek(0)
+        data = self._file.read()
+        from_1904 = counts_from_1904(data)
+
+        @cache
+        def plain(keeps_clocks: bool) -> Any:
+            if keeps_clocks not in self._copies:
+                self._copies[keeps_clocks] = self._calamine.load_workbook(io.BytesIO(plain_copy(data, keeps_clocks)))
+            return _rows(self._copies[keeps_clocks].get_sheet_by_name(title), place)
+
+        leap_days, unknown = [], []
+        for i, j in cells:
+            value, stored = rows[i][j], plain(False)[i][j]
+            if isinstance(stored, str):
+                rows[i][j] = from_text(stored.removeprefix(MARK)) if stored.startswith(MARK) else value
+            elif isinstance(stored, time) or stored == date(1900, 2, 28):
+                unknown.append(_address(i, j))
+            elif isinstance(stored, int | float) and not isinstance(value, float):
+                # Near day 0 a clock shows a span of time. Further off, it shows a part of a date.
+                is_span = isinstance(value, timedelta) or (abs(stored) < 61 and plain(True)[i][j] != stored)
+                rows[i][j] = from_days(stored, is_span, from_1904)
+                if str(rows[i][j]).startswith(LEAP_DAY):
+                    leap_days.append(_address(i, j))
+        for addresses, fault in (
+            (leap_days, f"with day 60, read as {LEAP_DAY} as Excel shows it; other programs mean 1900-02-28"),
+            (unknown, "that may hold a date before March 1900 and be misread; save the workbook as xlsx"),
+        ):
+            if addresses:
+                warn(f"{place}: {counted(len(addresses), 'cell')}, first {addresses[0]}, {fault}")
+
+
+def _rows(sheet: Any, place: str) -> Any:
+    try:
+        return sheet.to_python(skip_empty_area=False)
+    except BaseException as error:
+        if not isinstance(error, OverflowError) and "out of bounds" not in str(error):  # a panic
+            raise
+        line = 1
+        with suppress(type(error)):
+            for _ in sheet.iter_rows():
+                line += 1
+        raise InputError(f"{place}:{line}: a number is too large for a date or a duration; clear its format") from None
 
 
 def read_sheet(source: Input, options: Options) -> Table:
@@ -156,7 +219,8 @@ def _failures_named(name: str) -> Iterator[None]:
     try:
         yield
     except BaseException as error:
-        if type(error).__module__.partition(".")[0].lstrip("_") not in ("python_calamine", "pyo3_runtime"):
+        module = type(error).__module__.partition(".")[0].lstrip("_")
+        if module not in ("python_calamine", "pyo3_runtime", "zipfile", "zlib"):
             raise
         raise InputError(f"{name}: not a readable workbook: {error}") from None
 
