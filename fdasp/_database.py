@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from fdasp import _reading
+from fdasp._analysis import places
 from fdasp._analysis.labels import labelled
 from fdasp._direct.reasoner import Printed
 from fdasp._direct.sequel import PrintedSequel
@@ -28,7 +29,7 @@ from fdasp._model.query import AggregateQuery, Query
 from fdasp._model.ranges import Ranges
 from fdasp._model.results import Answer, Chase, Conflicts, DanglingRows, Repairs, Samples, Tuples, Violations
 from fdasp._model.several import referred_first, tables_of
-from fdasp._model.values import Constraint, Dangling, Dependency, Record, Reference, Row, Table, Truth, Value
+from fdasp._model.values import Constraint, Dangling, Dependency, Origin, Record, Reference, Row, Table, Truth, Value
 
 if TYPE_CHECKING:
     from fdasp._analysis.cleaning import Cleaning
@@ -340,6 +341,18 @@ class Database:
         """The tuples of D* that are `forbidden/1`, and the pairs that are `incompatible/2`."""
         with self._timed(time_limit):
             return Violations(self._engine.violations())
+
+    def origins(self, found: Iterable[places.Finding], *, time_limit: float | None = None) -> list[list[Origin]]:
+        """For each of these conflicts or violations, the source and line of its rows, in input order.
+
+        They are the rows that hold the left-hand value, or a denied tuple, after the chase.
+        """
+        items = list(found) if isinstance(found, Iterable) else [found]
+        if not all(isinstance(item, places.Finding) for item in items):
+            raise InputError("origins takes a list of conflicts or violations, as in db.origins(db.conflicts())")
+        with self._timed(time_limit):
+            each = watch.checked(places.rows_of(self._engine, items))
+            return [[*map(self._problem.table.origin, rows)] for rows in each]
 
     def dangling(self, *, time_limit: float | None = None) -> DanglingRows:
         """The rows with a value that the column which they refer to lacks, in input order."""
@@ -721,12 +734,12 @@ def tables(
         options = {"fold": spelt.fold, "decimal": spelt.decimal, "dates": spelt.dates} | options
     reading = _reading.Options(nulls=texts(options.get("nulls", ())))
 
-    def table_of(name: str) -> Table:
+    def read_table(name: str) -> Table:
         if name in given:
             return _reading.with_nulls(given[name]._problem.table, reading)
         return _reading.of_rows(name, named[name], reading)
 
-    table = _reading.named_tables([(name, table_of(name)) for name in named])
+    table = _reading.named_tables([(name, read_table(name)) for name in named])
     stated = [each for name, item in given.items() for each in _reading.qualified(name, item.fds)]
     more = _reading.load_dependencies(fds, table, options.get("skip_other_constraints", False))
     keys = texts(references or ())
@@ -744,6 +757,16 @@ def _table_if_database(item: Any) -> Any:
 def is_join(db: Database, sql: str) -> bool:
     """For the command line, whose notes depend on it."""
     return bool(db.tables and db._reader.query(sql).blocks)
+
+
+def rows_behind(db: Database, found: Sequence[places.Finding]) -> list[list[int]]:
+    """For the command line: the rows of `origins`, from 0."""
+    with db._timed():
+        return places.rows_of(db._engine, found)
+
+
+def table_of(db: Database) -> Table:
+    return db._problem.table
 
 
 def problem_of(db: Database) -> Problem:

@@ -4,60 +4,69 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import Annotated, Any
 
+from fdasp._analysis.places import rows_as_given
 from fdasp._cli import ranges, several
 from fdasp._cli.app import DONE, FINDING, command
+from fdasp._cli.findings import Located, Places
 from fdasp._cli.options import QUERY_FORM, AsPrinted, Format, Inputs, Most, OneTuple, QueryKind, Run, option, single
 from fdasp._cli.output import printing
 from fdasp._cli.progress import say
-from fdasp._database import Database, is_join
+from fdasp._database import Database, is_join, rows_behind, table_of
 from fdasp._model import boxes, display
 from fdasp._model.errors import InputError, LimitError
 from fdasp._model.results import Answer, Conflicts, Tuples
-from fdasp._model.values import Conflict, Record, as_row, ordered
+from fdasp._model.values import Record, as_row, ordered
 
 
-def _print_partial_check(proved: Conflicts, run: Run) -> None:
+def _print_partial_check(places: Places, proved: Conflicts, rows: list[list[int]], run: Run) -> None:
+    """There are no `rows` if the limit came before they were found."""
+    found = Located(places, proved, rows[: len(proved)] or rows_as_given(places.table, proved))
     with printing(run, partial=True) as out:
         if run.format == Format.JSON:
-            return out.json_list({"consistent": False}, "conflicts", map(Conflict._to_dict, proved), partial=True)
-        out.table(proved)
+            return out.json_list({"consistent": False}, "conflicts", found.objects(), partial=True)
+        out.rows(found.columns, found.records(run.format))
         tell = out.line if run.format == Format.TABLE else say
         tell("The table is inconsistent.")
         tell(f"Partial: {display.counted(len(proved), 'conflict')} proved. There may be more, and more values in each.")
+        if not rows:
+            tell("The lines are only those that have the left-hand value before the chase.")
 
 
 @command
 def check(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> int:
-    """Is the table consistent? Lists the conflicts; exits 1 if there is one."""
+    """Is the table consistent? Lists the conflicts with their lines; exits 1 if there is one."""
     db = inputs.open(run, as_printed)
     inputs.write_dump(db.dump, "chase")
-    conflicts = None
+    conflicts, holders, places = None, [], Places(table_of(db))
     try:
         conflicts = db.conflicts()
+        holders = rows_behind(db, conflicts)
         summary = db.summary() if db.tables and not as_printed else None
         consistent, size, rows, clean = db.is_consistent(), db.chase().size, db.count_rows(), db.count_clean_rows()
         violations = db.violations()
+        denied = Located(places, violations, rows_behind(db, violations))
     except LimitError as error:
         if proved := error.partial if conflicts is None else Conflicts(conflicts[:1_000]):
-            _print_partial_check(proved, run)
+            _print_partial_check(places, proved, holders, run)
         raise
+    in_conflict = Located(places, conflicts, holders)
     share = clean / rows if rows else 1.0
     with printing(run) as out:
         head: dict[str, Any] = {"consistent": consistent, "rows": rows, "rows_without_conflict": clean}
         head |= {"share_without_conflict": share}
         if violations and run.format == Format.JSON:
-            head |= {"violations": [item._to_dict() for item in violations]}
+            head |= {"violations": list(denied.objects())}
         head |= {"chase_size": size, "conflict_count": len(conflicts)}
         if summary:
-            several.print_check(out, db, head, conflicts, summary)
+            several.print_check(out, db, head, in_conflict, denied, summary)
         elif run.format == Format.JSON:
-            out.json_list(head, "conflicts", map(Conflict._to_dict, conflicts))
+            out.json_list(head, "conflicts", in_conflict.objects())
         elif run.format == Format.CSV:
-            out.csv(conflicts.columns, chain(conflicts.records(), violations.records()))
+            out.csv(in_conflict.columns, chain(in_conflict.records(run.format), denied.records(run.format)))
         else:
             try:
-                for found in filter(None, (conflicts, violations)):
-                    out.table(found)
+                for found in filter(None, (in_conflict, denied)):
+                    out.aligned(found.columns, found.records(run.format))
                     out.line()
             finally:  # also when a limit cuts the list short
                 out.line(f"The table is {'consistent' if consistent else 'inconsistent'}.")

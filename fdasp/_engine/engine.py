@@ -8,10 +8,10 @@ from itertools import islice, product
 from typing import Self
 
 from fdasp._direct.joins import Joiner
-from fdasp._driver import terms
+from fdasp._driver import terms, variants
 from fdasp._driver.driver import Driver, LazyRepair
 from fdasp._driver.facts import Codec
-from fdasp._driver.linking import Form
+from fdasp._driver.linking import Form, link
 from fdasp._driver.problem import NOTHING_ASKED, Asked, Numbers, Problem
 from fdasp._driver.program import Program, Task, report_messages
 from fdasp._engine import cleanings
@@ -109,6 +109,20 @@ class Engine(Driver):
         if kind in STOCK_KINDS or (kind == POSSIBLE.name and not own_kinds.redefine_possible(self.problem.rules)):
             return self.found(query, kind)
         return self.found(query, "kind", kind)
+
+    @cached_property
+    def holders_of_own_keys(self) -> dict[tuple[tuple[str, ...], Record], list[int]]:
+        """Where a user's rules form the left-hand values, the boxes do not tell which rows hold those in conflict."""
+        rules = self.problem.rules
+        if all("key/3" not in item.derives or variants.is_shipped(item.place) for item in rules.own()):
+            return {}
+        program = overflow.guarded(link(rules, "holders", False))
+        found: dict[tuple[tuple[str, ...], Record], list[int]] = {}
+        for left, key, row in program.only_model(self.facts(program))["held_by"]:
+            rows = found.setdefault((terms.side(left), self.codec.values(terms.side(left), key)), [])
+            if row in range(1, len(self.table) + 1):
+                rows.append(row - 1)
+        return found
 
     def optimum(self, only: tuple[str, ...], break_ties: bool) -> Optimum | None:
         """None if there is no cleaning."""

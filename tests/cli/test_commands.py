@@ -16,6 +16,7 @@ def parsed(text):
 
 
 def test_check(cli, site):
+    places = {"lines": [4, 5, 3, 4], "sources": {str(site[0]): [4, 5], str(site[1]): [3, 4]}}
     assert json.loads(cli("check", *site, "--format", "json", code=1).stdout) == {
         "consistent": False,
         "rows": 9,
@@ -23,7 +24,7 @@ def test_check(cli, site):
         "share_without_conflict": 5 / 9,
         "chase_size": 7,
         "conflict_count": 1,
-        "conflicts": [{"dependency": "Id -> Century", "left": {"Id": "i2"}, "values": ["1 BC", "2 BC"]}],
+        "conflicts": [{"dependency": "Id -> Century", "left": {"Id": "i2"}, "values": ["1 BC", "2 BC"], **places}],
         "partial": False,
     }
     done = cli("check", *site[1:], "--stats")

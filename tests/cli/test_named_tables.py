@@ -25,7 +25,7 @@ def test_check_gives_each_tables_figures(cli, shop, options):
     assert (found["rows"], found["conflict_count"], found["chase_size"]) == (11, 4, 13)
     assert [(item["table"], item["line"], item["value"]) for item in found["dangling"]] == [("orders", 6, "c9")]
     last = {"table": "customers", "dependency": "id -> country", "left": {"id": "c3"}, "values": ["de", "it"]}
-    assert found["conflicts"][-1] == last
+    assert found["conflicts"][-1] == last | {"lines": [4, 5], "sources": {str(shop[1]): [4, 5]}}
     lines = cli("check", *shop, *KEY, *options, "--format", "csv", code=1).stdout.splitlines()
     assert [line.split(",")[0] for line in lines] == ["table", *["orders"] * 4, "customers"]
 
