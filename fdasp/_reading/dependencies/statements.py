@@ -9,7 +9,7 @@ from fdasp._model.errors import InputError
 from fdasp._model.several import owners, tables_of
 from fdasp._model.values import MAX_COLUMNS, Reference
 from fdasp._reading.decoding import count_lines
-from fdasp._reading.dependencies import metanome, references, tools
+from fdasp._reading.dependencies import egds, metanome, references, tools
 from fdasp._reading.dependencies.tools import (
     OtherConstraint,
     StatedConstraint,
@@ -151,6 +151,7 @@ class Scanner:
         """`texts` are all that will be read: their numbers are names throughout, or positions throughout."""
         self._names = names
         self._tool_names = ToolNames(names)
+        self._rules = egds.RuleReader(names)
         self._tables = {table.name: table for table in tables_of(names.names)}
         numbers = {word for text in texts for line in _POSITIONS.findall(text) for word in re.findall(r"\d+", line)}
         self._by_position = not numbers <= names.exact
@@ -169,7 +170,7 @@ class Scanner:
             return metanome.read_json(text, self._tool_names, place_of)
         if metanome.COMPACT.match(text):
             return metanome.read_compact(text, self._tool_names, place_of)
-        return self._written(without_report(text), place_of)
+        return self._written(without_report(egds.without_task(text, place_of(1))), place_of)
 
     def _written(self, text: str, place_of: Callable[[int], str]) -> Iterator[StatedConstraint]:
         start, line = 0, 1
@@ -177,11 +178,22 @@ class Scanner:
             if text[start].isspace():
                 end = start + (2 if text.startswith("\r\n", start) else 1)
             else:
-                statement, end = self._next(text, start, place_of(line))
-                if statement:
-                    yield statement
+                found, end = self._statement_or_rule(text, start, place_of(line))
+                yield from found
             line += count_lines(text[start:end])
             start = end
+
+    def _statement_or_rule(self, text: str, start: int, place: str) -> tuple[list[StatedConstraint], int]:
+        """A column may be called anything, so text is a rule only if it is no statement."""
+        try:
+            statement, end = self._next(text, start, place)
+            return [statement] if statement else [], end
+        except InputError:
+            if found := egds.SECTION.match(text, start):
+                return [], found.end()
+            if not (found := egds.START.match(text, start)):
+                raise
+        return self._rules.read(text, found.end(), place)
 
     def _next(self, text: str, start: int, place: str) -> tuple[StatedConstraint | None, int]:
         """The statement at `start`, or None for a comment, and where it ends."""

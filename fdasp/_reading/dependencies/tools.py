@@ -91,19 +91,19 @@ def without_report(text: str) -> str:
     if '"' not in text:  # a quoted name may hold anything
         text = _COLOUR.sub("", text)
     if found := _DESBORDANTE_START.search(text):
-        return _blank(text[: found.end()]) + text[found.end() :]
+        return blank(text[: found.end()]) + text[found.end() :]
     preamble, *sections = _FDTOOL_START.split(text)
     if not sections or preamble.count('"') % 2:  # a quoted name may hold any line
         return text
     is_fdtools = re.search(r"(?<![^\r\n])(Table :|Reading file:)", preamble)
-    kept = [_blank(preamble) if is_fdtools else preamble]
+    kept = [blank(preamble) if is_fdtools else preamble]
     for section in sections:
         end = found.start() if (found := _FDTOOL_END.search(section)) else len(section)
-        kept += [section[:end], _blank(section[end:])]
+        kept += [section[:end], blank(section[end:])]
     return "".join(kept)
 
 
-def _blank(text: str) -> str:
+def blank(text: str) -> str:
     return re.sub(r"[^\r\n]+", " ", text)
 
 
@@ -157,7 +157,9 @@ def _predicate(form: re.Pattern[str], text: str) -> CellComparison:
     return CellComparison(text, **found.groupdict()) if found else CellComparison(text)
 
 
-def denial(predicates: Sequence[CellComparison], names: ToolNames, place: str) -> StatedConstraint:
+def denial(
+    predicates: Sequence[CellComparison], names: ToolNames, place: str, miscount: str = "it needs exactly one IQ, or ≠"
+) -> StatedConstraint:
     for predicate in predicates:
         if predicate.sign not in _EQUAL | _UNEQUAL or predicate.row == predicate.other_row:
             return OtherConstraint(place, f"{shown(predicate.text)} is not = or ≠ between two rows")
@@ -173,5 +175,5 @@ def denial(predicates: Sequence[CellComparison], names: ToolNames, place: str) -
         else:
             right.append(name)
     if len(set(right)) != 1:
-        return OtherConstraint(place, "it needs exactly one IQ, or ≠")
+        return OtherConstraint(place, miscount)
     return StatedDependency(place, left, right)
