@@ -174,6 +174,8 @@ def _reply(status: str, value: Any, messages: list[str]) -> Reply:
         raise LimitError(watch.OUT_OF_MEMORY)
     if status == "failed":
         raise ClingoError(messages)
+    if status == "raised":
+        raise Error(value)
     return Reply(value, messages)
 
 

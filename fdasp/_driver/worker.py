@@ -52,6 +52,16 @@ def replies(name: str, arguments: tuple[Any, ...]) -> Iterator[tuple[str, Any, l
         yield "failed", None, [*messages, str(error)]
 
 
+def _pickled_replies(name: str, arguments: tuple[Any, ...]) -> Iterator[bytes]:
+    """An exception is reported, since a worker that ends without a word is taken to be out of memory."""
+    try:
+        yield from map(pickle.dumps, replies(name, arguments))
+    except MemoryError:
+        yield pickle.dumps(("memory", None, []))
+    except Exception as error:
+        yield pickle.dumps(("raised", f"{name} failed with {type(error).__name__}: {error}", []))
+
+
 def _listen(pipe: IO[bytes], requests: "queue.SimpleQueue[Any]") -> None:
     """Queue requests, and end the process, even while it grounds, once the caller is gone."""
     try:
@@ -68,10 +78,11 @@ def _serve() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
+    sys.set_int_max_str_digits(0)  # counts are long, and a counter's binding may read one from its digits
     threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
     _jobs("solve")  # clingo loads while the caller prepares its first request
     while True:
-        for reply in map(pickle.dumps, replies(*requests.get())):
+        for reply in _pickled_replies(*requests.get()):
             outgoing.write(len(reply).to_bytes(8) + reply)
             outgoing.flush()
 

@@ -6,11 +6,12 @@ A large one is made a circuit, and taken further apart in two ways:
 - The count goes by cases on what ties most together. On an atom, it is the sum for its two values. On a wide
   constraint, it is the count without the constraint, less the count with its body true.
 
-Cases can take for ever on what a model counter does at once, and the other way round. So where Ganak is installed,
+Cases can take for ever on what a model counter does at once, and the other way round. So where one is installed,
 the two take ever longer turns at a circuit without costs.
 """
 
 import math
+import warnings
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
@@ -36,21 +37,33 @@ ALWAYS = solving.Ask(
 _FIRST_CASES, _FIRST_SECONDS = 6, 3
 _CASES_A_SECOND = 30
 _TOO_TANGLED = "a component is too tangled to count"
-_ADVICE = 'a model counter may help: pip install pyganak, or pip install ".[counting]" in a clone of fdasp'
+# Each counter's job and its module, the better one first.
+_COUNTERS = {"tididi": "tididi_cnf", "ganak": "pyganak"}
+_ADVICE = (
+    "a model counter may help: pip install tididi-cnf (Linux on x86-64), "
+    "or else pip install pyganak (Linux or Apple silicon, up to Python 3.13)"
+)
+_HASHED = (
+    "this result rests on Ganak's probabilistic hashing, so there is a small chance that it is wrong; "
+    "tididi-cnf counts exactly (pip install tididi-cnf, for Linux on x86-64)"
+)
 
 
 class _TurnOverError(Exception):
     pass
 
 
-def _has_counter() -> bool:
-    return find_spec("pyganak") is not None
+def _installed_counter() -> str | None:
+    return next((name for name, module in _COUNTERS.items() if find_spec(module)), None)
 
 
-def _by_counter(clauses: Clauses, seconds: float) -> int | None:
+def _by_counter(name: str, clauses: Clauses, seconds: float) -> int | None:
     """None if it runs out of these seconds, or of memory."""
     with suppress(LimitError), watch.watching(watch.current().limited(seconds)):
-        return int(pool.run(pool.Job("ganak.count", (clauses.clauses, clauses.size))).value)
+        found: int = pool.run(pool.Job(f"{name}.count", (clauses.clauses, clauses.size))).value
+        if name == "ganak":
+            warnings.warn(_HASHED, RuntimeWarning, stacklevel=1)
+        return found
     watch.check()
     return None
 
@@ -140,7 +153,7 @@ class ModelCounter:
 
     def _in_turns(self, circuit: list[GroundRule]) -> int:
         """What the cases have counted is remembered from one turn to the next."""
-        if not _has_counter():
+        if (counter := _installed_counter()) is None:
             try:
                 return self._turn(circuit, math.inf)
             except (LimitError, RecursionError) as error:
@@ -155,7 +168,7 @@ class ModelCounter:
         while True:
             with suppress(_TurnOverError, RecursionError):
                 return self._turn(circuit, cases)
-            found = _by_counter(clauses, seconds)
+            found = _by_counter(counter, clauses, seconds)
             self._counter_won = found is not None
             if found is not None:
                 return found

@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from collections import Counter
 from fractions import Fraction
 from itertools import pairwise, product
@@ -19,9 +20,22 @@ from fdasp._ground import counting, sharing
 from fdasp._ground.aspif import CHOICE, COST, RULE, GroundRule
 from fdasp._ground.clauses import Clauses
 
-pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning", "ignore:.*probabilistic hashing")
 
 WAYS = ["listing", "cases", "counter"]
+MODULES = {"tididi": "tididi_cnf", "ganak": "pyganak"}
+
+
+def need(counter):
+    pytest.importorskip(MODULES[counter], reason=f"{MODULES[counter]} is not installed; not every platform has a wheel")
+
+
+@pytest.fixture(params=MODULES)
+def counter(request, monkeypatch):
+    """Each model counter as the only one installed."""
+    need(request.param)
+    monkeypatch.setattr(counting, "find_spec", lambda module: module == MODULES[request.param])
+    return request.param
 
 
 def force(patch, way):
@@ -31,9 +45,9 @@ def force(patch, way):
         patch.setattr(counting, "_PATIENCE", 1)
         patch.setattr(sharing, "_MOST_PATIENCE", 1)
     if way == "cases":
-        patch.setattr(counting, "_has_counter", lambda: False)
+        patch.setattr(counting, "_installed_counter", lambda: None)
     if way == "counter":
-        pytest.importorskip("pyganak")
+        need(counting._installed_counter() or "tididi")
         patch.setattr(counting, "_FIRST_CASES", 0)
 
 
@@ -140,17 +154,29 @@ def test_a_seed_gives_the_same_samples_in_any_process(cli, write):
     assert {line.partition(",")[0] for line in first.splitlines()} == {"repair", *"12345678"}
 
 
+@pytest.mark.parametrize("name", MODULES)
 @given(
     st.lists(st.tuples(st.sampled_from([1, 2, 3, 4, -1, -2, -3]), st.integers(0, 5)), max_size=6), st.integers(0, 12)
 )
-def test_the_clauses_of_a_body_with_weights_keep_the_count(weighed, bound):
-    pytest.importorskip("pyganak")
+def test_the_clauses_of_a_body_with_weights_keep_the_count(name, weighed, bound):
+    need(name)
     body, weights = tuple(literal for literal, _ in weighed), tuple(weight for _, weight in weighed)
     inputs = [GroundRule(CHOICE, (atom,), ()) for atom in (1, 2, 3, 4)]
     clauses = Clauses([*inputs, GroundRule(RULE, (5,), body, weights, bound), GroundRule(RULE, (), (5, 1))])
     every = product(*((atom, -atom) for atom in (1, 2, 3, 4)))
     allowed = sum(-1 in held or sum(weight for item, weight in weighed if item in held) < bound for held in every)
-    assert pool.run(pool.Job("ganak.count", (clauses.clauses, clauses.size))).value == allowed
+    assert pool.run(pool.Job(f"{name}.count", (clauses.clauses, clauses.size))).value == allowed
+
+
+def test_a_counter_gives_more_digits_than_python_would_read(counter):
+    free = 15_000
+    assert pool.run(pool.Job(f"{counter}.count", ([[1, 2]], 2 + free))).value == 3 * 2**free
+
+
+def test_an_exception_in_a_worker_is_not_taken_for_a_lack_of_memory():
+    with pytest.raises(fdasp.Error, match=r"ground\.solve failed with TypeError") as stopped:
+        pool.run(pool.Job("ground.solve", ("too few arguments",)))
+    assert not isinstance(stopped.value, fdasp.LimitError)
 
 
 def test_a_cost_never_reaches_the_counter():
@@ -178,10 +204,25 @@ def ring_repairs(size):
     return total
 
 
-def test_the_counter_settles_a_long_ring():
-    pytest.importorskip("pyganak")
+@pytest.mark.parametrize("counter", ["tididi", pytest.param("ganak", marks=pytest.mark.slow)], indirect=True)
+def test_the_counter_settles_a_long_ring(counter):
     assert ring_repairs(3) == len(oracle.repairs(*ring(3)[:2]))
     assert ring(40).database().count_repairs() == ring_repairs(40)
+
+
+def test_the_exact_counter_is_preferred(monkeypatch):
+    monkeypatch.setattr(counting, "find_spec", lambda _: True)
+    assert counting._installed_counter() == "tididi"
+
+
+@pytest.mark.parametrize(
+    "ask", [lambda db: db.count_repairs(), lambda db: db.shares("SELECT C"), lambda db: db.sample_repairs(1)]
+)
+def test_what_rests_on_hashing_says_so(ask, counter, monkeypatch):
+    force(monkeypatch, "counter")
+    with warnings.catch_warnings(record=True, action="always") as said:
+        ask(ring(2).database())
+    assert any("probabilistic hashing" in str(item.message) for item in said) == (counter == "ganak")
 
 
 def chain(length):
@@ -203,9 +244,9 @@ def test_without_the_counter_a_limit_names_it(monkeypatch):
     def stop(*_):
         raise fdasp.LimitError("the time limit was reached")
 
-    monkeypatch.setattr(counting, "_has_counter", lambda: False)
+    monkeypatch.setattr(counting, "_installed_counter", lambda: None)
     monkeypatch.setattr(counting.ModelCounter, "_by_cases", stop)
-    with pytest.raises(fdasp.LimitError, match=r"time limit.*pip install pyganak") as stopped:
+    with pytest.raises(fdasp.LimitError, match=r"time limit.*pip install tididi-cnf.*pip install pyganak") as stopped:
         ring(20).database().count_repairs()
     assert counting.MOST_LISTED <= stopped.value.partial <= ring_repairs(20)
 

@@ -1,4 +1,8 @@
-"""Counting the models of clauses with Ganak, which is an optional extra."""
+"""Counting the models of clauses with Ganak, for the platforms that tididi-cnf lacks.
+
+Its cache tells subformulas apart by their hashes alone, so a collision gives a wrong count. pyganak has no switch for
+that. Ganak's approximate counting is off unless it is asked for.
+"""
 
 from importlib import import_module
 
