@@ -12,7 +12,7 @@ from fdasp._model import display
 from fdasp._model.errors import InputError
 from fdasp._model.query import Block, Column, Compare, Condition, Constant, Query, Slot, conjuncts
 from fdasp._model.several import owners, tables_of
-from fdasp._model.values import NamedTable, Value
+from fdasp._model.values import NamedTable, Value, text_of
 from fdasp._reading.messages import listed, shown
 from fdasp._reading.names import Names, name_key
 from fdasp._reading.sql.query import Reader, has_aggregates, with_aggregates
@@ -155,10 +155,11 @@ def _constant(node: exp.Expression, as_text: bool) -> Constant | None:
     number = node.this if isinstance(node, exp.Neg) else node
     if not isinstance(number, exp.Literal) or (number.is_string and number is not node):
         return None
-    text = number.name if number is node else f"-{number.name}"
-    if number.is_string or as_text:
-        return Constant(text)
-    return Constant(int(Decimal(text)) if number.is_int else Decimal(text))
+    if number.is_string:
+        return Constant(number.name)
+    exact = Decimal(number.name if number is node else f"-{number.name}")
+    value = int(exact) if number.name.isdecimal() else exact
+    return Constant(text_of(value) if as_text else value)
 
 
 def _selected(tree: exp.Select, reader: _BlockReader, as_text: bool) -> list[tuple[str, str | Constant]]:
@@ -171,7 +172,7 @@ def _selected(tree: exp.Select, reader: _BlockReader, as_text: bool) -> list[tup
         if node.key in ("star", "column") and node.is_star:
             found += [(name, name) for name in reader.star(node.text("table"))]
         elif constant := _constant(node, as_text):
-            found.append((item.alias or str(constant.value), constant))
+            found.append((item.alias or text_of(constant.value), constant))
         else:
             found.append((item.alias or reader.column(node), reader.column(node)))
     if not found:

@@ -4,8 +4,8 @@ import re
 import uuid
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
 from functools import lru_cache
-from itertools import pairwise
 from typing import NoReturn
 
 from sqlglot import errors, exp
@@ -15,6 +15,7 @@ from sqlglot.tokens import Token, TokenType  # type: ignore[attr-defined]
 from fdasp._model.errors import InputError
 from fdasp._model.several import tables_of
 from fdasp._model.values import MAX_QUERY_NESTING
+from fdasp._reading.sql.words import classify
 
 _SUPPORTED = {
     "select": ("expressions", "distinct", "from", "where", "group"),
@@ -42,6 +43,13 @@ _WITH_JOINS = {
     "join": ("this", "on", "using", "kind", "method"),
 }
 """The same where the tables are named."""
+_NAMING = {
+    **dict.fromkeys(("column", "table"), ("this", "table", "db", "catalog")),
+    "tablealias": ("this",),
+    "alias": ("alias",),
+    "join": ("using",),
+}
+"""The arguments that are read as names. sqlglot gives any node a `name`, so only identifiers may stand there."""
 
 _NAMES = {
     "side": "an outer join",
@@ -70,6 +78,10 @@ _NAMES = {
     "star": "* in this place",
     "literal": "a constant in this place (put a column name such as 2021 in double quotes; SELECT 1 needs --separate)",
     "dpipe": "||",
+    "cast": "CAST, :: or a type before a literal (write the literal alone: '2024-01-31', not DATE '2024-01-31')",
+    "concat": "CONCAT or one string after another",
+    "parsejson": "JSON",
+    **dict.fromkeys(("placeholder", "parameter", "sessionparameter"), "a parameter (write its value)"),
     "nullsafeeq": "<=> or IS NOT DISTINCT FROM",
     "nullsafeneq": "IS DISTINCT FROM",
     **dict.fromkeys(("except", "replace", "rename"), "EXCEPT, REPLACE or RENAME"),
@@ -97,7 +109,8 @@ def refuse(what: "exp.Expression | str", within: exp.Expression | None = None) -
     elif isinstance(what, exp.Anonymous):
         name, within = what.name.upper(), what
     else:
-        name, within = _NAMES.get(what.key) or what.key.upper(), what
+        spelt = what.sql_name() if isinstance(what, exp.Func) else what.key.upper()
+        name, within = _NAMES.get(what.key) or spelt, what
     raise InputError(f"query: {name} is not supported{_place(within) if within else ''}; {_FORM}")
 
 
@@ -115,6 +128,26 @@ def _check_join(node: exp.Join) -> None:
         refuse(f"{node.method or node.kind} JOIN", node)
     if not isinstance(node.this, exp.Table):
         refuse(node.this)
+
+
+def _check_name(node: exp.Expression, within: exp.Expression) -> None:
+    if node.key != "identifier" and (node.key, within.key) != ("star", "column"):
+        refuse(f"{node.sql()[:80]} as a name (a name is a plain word, or stands in double quotes)", within)
+
+
+def _check_number(text: str) -> None:
+    try:
+        Decimal(text)
+    except InvalidOperation:
+        raise InputError(f"query: {text[:80]} is not a number") from None
+
+
+def _check_truth_value(node: exp.Column) -> None:
+    """A column may be called `true`, but beside another column that word could as well be the constant."""
+    if node.name.casefold() in ("true", "false") and not node.table and not node.this.quoted:
+        test = node.find_ancestor(exp.Predicate)
+        if test and any(other != node for other in test.find_all(exp.Column)):
+            refuse("boolean", test)  # type: ignore[arg-type]
 
 
 def blocks_of(tree: exp.Expression) -> list[exp.Select]:
@@ -142,6 +175,10 @@ def _check_nodes(tree: exp.Select, supported: Mapping[str, tuple[str, ...]]) -> 
         node = pending.pop()
         if isinstance(node, exp.Join):
             _check_join(node)
+        elif isinstance(node, exp.Literal) and not node.is_string:
+            _check_number(node.name)
+        elif isinstance(node, exp.Column) and isinstance(node.this, exp.Identifier):
+            _check_truth_value(node)
         if node.key not in supported or (node.key == "select" and node is not tree):
             refuse(node)
         for argument, content in node.args.items():
@@ -150,14 +187,14 @@ def _check_nodes(tree: exp.Select, supported: Mapping[str, tuple[str, ...]]) -> 
                 if name == "joins":
                     _refuse_united("JOIN")
                 refuse(name, None if node is tree else node)
-            children = content if isinstance(content, list) else [content]
-            pending += [child for child in reversed(children) if isinstance(child, exp.Expression)]
+            items = content if isinstance(content, list) else [content]
+            children = [item for item in items if isinstance(item, exp.Expression)]
+            for child in children if name in _NAMING.get(node.key, ()) else ():
+                if child.key in supported:  # any other is refused by its own name
+                    _check_name(child, node)
+            pending += reversed(children)
 
 
-_GRAMMAR = {"SELECT", "DISTINCT", "FROM", "WHERE", "AND", "OR", "NOT", "IN", "BETWEEN", "STRING", "NUMBER", "VAR"}
-# If a column's name made a plain word of one of these, `a LEFT JOIN b` would be an inner join with the alias LEFT.
-_JOIN_GRAMMAR = {"JOIN", "ON", "USING", "INNER", "CROSS", "NATURAL", "LEFT", "RIGHT", "FULL", "OUTER", "SEMI", "ANTI"}
-_JOIN_GRAMMAR |= {"ASOF", "POSITIONAL", "STRAIGHT_JOIN", "LATERAL", "UNION", "EXCEPT", "INTERSECT", "ALL", "ALIAS"}
 # sqlglot takes dozens of frames for each level of parentheses, so it is given no more levels than this at a time.
 _LEVELS_AT_ONCE = 5
 
@@ -264,10 +301,11 @@ def select_tree(text: str, attributes: Sequence[str]) -> exp.Expression:
 
 
 def _quoting_hint(text: str, attributes: Sequence[str]) -> str:
-    """For a query that cannot be parsed, and spells out a column whose name is no plain word."""
+    """For a query that cannot be parsed, and spells out a column whose name is no plain word, or is a constant."""
     unquoted = re.sub(r"\"[^\"]*\"|'[^']*'", " ", text).casefold()
     for name in attributes:
-        if not name.isidentifier() and re.search(rf"(?<!\w){re.escape(name.casefold())}(?!\w)", unquoted):
+        needs_quotes = not name.isidentifier() or name.casefold() in ("null", "true", "false")
+        if needs_quotes and re.search(rf"(?<!\w){re.escape(name.casefold())}(?!\w)", unquoted):
             quoted = name.replace('"', '""')
             return f' (write the column {name} as "{quoted}")'
     return ""
@@ -282,10 +320,7 @@ def _select_tree(text: str, columns: frozenset[str], with_joins: bool) -> exp.Ex
             found = f", not {tokens[0].text}" if tokens else ""
             raise InputError(f"query, character 1: a query starts with SELECT{found}")
         _check_nesting(tokens)
-        for before, token in pairwise(tokens):  # a column may be called `index`, `values` or `case`
-            grammar = _GRAMMAR | _JOIN_GRAMMAR if with_joins and before.token_type != TokenType.DOT else _GRAMMAR
-            if token.text.casefold() in columns and token.token_type.name not in grammar:
-                token.token_type = TokenType.IDENTIFIER
+        classify(tokens, text, columns, with_joins)
         tree = _Parser(text).parse(tokens)
     except errors.TokenError:
         raise InputError(f"query: a quote or comment is not closed in `{text[-80:]}`") from None
@@ -300,4 +335,7 @@ def _select_tree(text: str, columns: frozenset[str], with_joins: bool) -> exp.Ex
     for block in blocks_of(tree):
         _check_nodes(block, _WITH_JOINS if with_joins else _SUPPORTED)
     _check_clauses(tokens)
+    stated = sum(token.token_type in (TokenType.ON, TokenType.USING) for token in tokens) if with_joins else 0
+    if stated > sum(bool(join.args.get("on") or join.args.get("using")) for join in tree.find_all(exp.Join)):
+        raise InputError("query: syntax error: nothing follows ON or USING")
     return tree
