@@ -6,6 +6,7 @@ from functools import cache, partial
 from fdasp._driver import terms
 from fdasp._driver.terms import Function, Term
 from fdasp._engine.engine import Engine
+from fdasp._engine.merging import warn_of_merged_rows
 from fdasp._ground import spans, totals
 from fdasp._ground.aspif import TRUE
 from fdasp._model import watch
@@ -105,6 +106,7 @@ def find(engine: Engine, query: AggregateQuery, answer: str) -> Ranges:
         with watch.phase("ranges"):
             ground = _Totals(engine, query)
             undecided = ground.candidates()
+            warn_of_merged_rows(engine, query)
             for group, holds in ground.groups("cautious" if answer == "up" else "brave"):
                 if holds:
                     begun[group] = {}
