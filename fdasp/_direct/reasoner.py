@@ -11,7 +11,7 @@ from fdasp._direct.algorithms import FD, Inc, Tick, Tuple
 from fdasp._direct.conditions import satisfier
 from fdasp._model.errors import LimitError
 from fdasp._model.query import Query, atoms, operands, warn_incomparable
-from fdasp._model.values import Conflict, Dependency, Row, Table, Truth, Value, row_order
+from fdasp._model.values import Conflict, Dependency, Row, Table, Truth, Value, represented, row_order
 
 
 class Printed:
@@ -29,7 +29,7 @@ class Printed:
         self._table, self._numbers, self._most, self._tick = table, numbers, max_tuples, tick
         at = table.attributes.index
         self.fds: dict[FD, Dependency] = {(tuple(map(at, item.left)), at(item.right)): item for item in dependencies}
-        self.rows: list[Tuple] = list(zip(*table.columns, strict=True))
+        self.rows: list[Tuple] = list(zip(*map(represented, table.columns), strict=True))
 
     def _refuse_past(self, size: int, what: str) -> None:
         if self._most is not None and size > self._most:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cache, cached_property, partial
-from itertools import product
+from itertools import count, product
 
 from fdasp._driver import facts, library, terms
 from fdasp._driver.driver import Driver
@@ -106,8 +106,8 @@ def repair_from_pieces(driver: Driver, maximal: Iterable[tuple[Term, Box]], mode
             for position, values in (cell for piece in chosen for cell in piece):
                 narrowed[position] = values
             found.update(boxes.records(tuple(narrowed)))
-    order = cache(order_of)  # values repeat
-    return sorted(found, key=lambda record: [*map(order, record)])
+    order = cache(lambda _, value: order_of(value))  # values repeat; in another column 1 may be Fraction(1)
+    return sorted(found, key=lambda record: [*map(order, count(), record)])
 
 
 class Layers:

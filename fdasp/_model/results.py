@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from operator import itemgetter
 from typing import Any
 
@@ -25,6 +25,8 @@ from fdasp._model.values import (
 
 class Tabular:
     columns: tuple[str, ...]
+    _valued = slice(0)
+    """The columns that hold the table's values. Those keep their types in a frame, and fdasp's own figures need not."""
 
     def records(self) -> Iterator[Record]:
         """One Python tuple per row, in the order of `columns`, with None for a null."""
@@ -37,7 +39,8 @@ class Tabular:
     def to_frame(self, backend: str = "pandas") -> Any:
         """The table as a `pandas` or `polars` frame."""
         library, rows = frames.library_for(backend), self._loaded()
-        return frames.frame(library, {name: [row[at] for row in rows] for at, name in enumerate(self.columns)})
+        columns = {name: [row[at] for row in rows] for at, name in enumerate(self.columns)}
+        return frames.frame(library, columns, self.columns[self._valued])
 
     def _repr_html_(self) -> str:
         return display.table(self.columns, self.records())
@@ -57,6 +60,8 @@ class Told(Tabular):
 
 class Tuples(Tabular):
     """A set of tuples, made lazily and in order. It iterates over mappings that leave their nulls out."""
+
+    _valued = slice(None)
 
     def __init__(self, columns: Sequence[str], records: Callable[[], Iterable[Record]]) -> None:
         self.columns, self._records = tuple(columns), records
@@ -88,8 +93,8 @@ class Chase(Tuples):
 
     @property
     def boxes(self) -> list[dict[str, frozenset[Value]]]:
-        order = {values: sorted(row_order(values)) for values in {values for box in self._boxes for values in box}}
-        in_order = sorted(self._boxes, key=lambda box: [*map(order.__getitem__, box)])
+        order = cache(lambda _, values: sorted(row_order(values)))  # in another column 1 may be Fraction(1)
+        in_order = sorted(self._boxes, key=lambda box: [*map(order, range(len(box)), box)])
         return [{name: values for name, values in zip(self.columns, box, strict=True) if values} for box in in_order]
 
     def __len__(self) -> int:
@@ -112,6 +117,8 @@ class Answer(Tabular, list[Record]):
     neither proved nor refuted, or is None if even the candidates were not yet known.
     """
 
+    _valued = slice(None)
+
     def __init__(self, columns: Sequence[str], rows: Iterable[Record], undecided: Iterable[Record] | None = ()) -> None:
         super().__init__(in_order(rows))
         self.columns = tuple(columns)
@@ -126,7 +133,14 @@ class Answer(Tabular, list[Record]):
     ) -> "Answer":
         """With the shares as a last column, which is null in an undecided tuple."""
         rest = None if undecided is None else [(*row, None) for row in undecided]
-        return cls((*columns, display.unused("share", columns)), [(*row, shares[row]) for row in shares], rest)
+        found = cls((*columns, display.unused("share", columns)), [(*row, shares[row]) for row in shares], rest)
+        found._valued = slice(-1)
+        return found
+
+    def _with(self, rows: Iterable[Record]) -> "Answer":
+        other = Answer(self.columns, rows)
+        other._valued = self._valued
+        return other
 
     def _alike(self, other: Iterable[Any]) -> set[Record]:
         """Another answer's tuples, in the order of these columns if it has the same ones."""
@@ -140,16 +154,16 @@ class Answer(Tabular, list[Record]):
         return set(rows)
 
     def __sub__(self, other: Iterable[Record]) -> "Answer":
-        return Answer(self.columns, set(self) - self._alike(other))
+        return self._with(set(self) - self._alike(other))
 
     def __rsub__(self, other: Iterable[Record]) -> "Answer":
-        return Answer(self.columns, self._alike(other) - set(self))
+        return self._with(self._alike(other) - set(self))
 
     def __and__(self, other: Iterable[Record]) -> "Answer":
-        return Answer(self.columns, set(self) & self._alike(other))
+        return self._with(filter(self._alike(other).__contains__, set(self)))
 
     def __or__(self, other: Iterable[Record]) -> "Answer":
-        return Answer(self.columns, set(self) | self._alike(other))
+        return self._with(set(self) | self._alike(other))
 
     __rand__, __ror__ = __and__, __or__
 
@@ -195,6 +209,7 @@ class DanglingRows(Tabular, list[Dangling]):
     """The violations of the foreign keys."""
 
     columns = ("foreign key", "row", "value")
+    _valued = slice(2, None)
 
     def records(self) -> Iterator[Record]:
         return ((str(reference), str(origin), value) for reference, origin, value in self)
@@ -271,6 +286,8 @@ def _at_most(records: Iterable[Record], most: int | None, advice: str) -> Iterat
 class Repairs(Tabular, Iterator[Tuples]):
     """Every repair, lazily. As a table it always starts from the first, and leaves the iterator where it is."""
 
+    _valued = slice(1, None)
+
     def __init__(
         self,
         attributes: Callable[[], Sequence[str]],
@@ -306,6 +323,8 @@ class Repairs(Tabular, Iterator[Tuples]):
 class Samples(Tabular, list[Tuples]):
     """Repairs in the order in which they were drawn."""
 
+    _valued = slice(1, None)
+
     def __init__(self, attributes: Sequence[str]) -> None:
         super().__init__()
         self._attributes = attributes
@@ -324,4 +343,6 @@ def atoms(models: Iterable[Model], most: int | None) -> Tuples:
     rows = list(_at_most(each, most, "take some of the models, each of which converts too"))
     arity = max(map(len, rows), default=2) - 2
     columns = ("model", *Model._columns_for(arity))
-    return Tuples(columns, lambda: (row + (None,) * (len(columns) - len(row)) for row in rows))
+    found = Tuples(columns, lambda: (row + (None,) * (len(columns) - len(row)) for row in rows))
+    found._valued = Model._valued
+    return found

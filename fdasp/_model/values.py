@@ -100,6 +100,14 @@ def in_order(rows: Iterable[Record]) -> list[Record]:
     return sorted(found, key=tuple if is_text else row_order)
 
 
+def represented(column: Sequence[Value]) -> Sequence[Value]:
+    """Equal objects in one column, such as 1 and 1.0, are one value. The first stands for them all."""
+    if set(map(type, column)) - {type(None)} in ({str}, {int}):
+        return column
+    first: dict[Value, Value] = {}
+    return list(map(first.setdefault, column, column))
+
+
 def quoted_name(name: str) -> str:
     """A column name as dependencies and tuples spell it: in double quotes unless it is a plain word."""
     return name if re.fullmatch(r"\w+( \w+)*", name) else '"' + name.replace('"', '""') + '"'

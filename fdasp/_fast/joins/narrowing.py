@@ -13,7 +13,7 @@ from fdasp._fast.changes import Changes
 from fdasp._model import watch
 from fdasp._model.query import Query
 from fdasp._model.several import owners, side_by_side
-from fdasp._model.values import Dependency, Reference, Source, Table, Value
+from fdasp._model.values import Dependency, Reference, Source, Table, Value, represented
 
 Certain: TypeAlias = Callable[[Problem, str], set[Value]]
 """The values that a column has in every repair."""
@@ -54,7 +54,7 @@ def _may_drop(table: Table, dependencies: Sequence[Dependency], is_classical: bo
 
 
 def _rows(table: Table, names: Sequence[str], wanted: Sequence[bool]) -> Table:
-    columns = tuple(list(compress(table.column(name), wanted)) for name in names)
+    columns = tuple(list(compress(represented(table.column(name)), wanted)) for name in names)
     return Table(tuple(names), columns, (Source("", range(sum(wanted))),))
 
 
