@@ -4,6 +4,7 @@
 % with count, distinct, sum, min or max in place of a position; COUNT(*) is select(count,all).
 % Its value is the sum of the weights of its terms or, for min and max, the least or the greatest of them.
 % ASP has only 32-bit integers, so number(Val) names a weight that is a value of the table.
+% In a column without numbers, min and max take dates, times or text, and ranked(Val) weighs the value's extreme_rank.
 %
 % Reads
 %   select(Position,Attr)
@@ -12,12 +13,14 @@
 %   yields(Tuple,Answer)
 %   value(Tuple,Attr,Val)
 %   rank(Attr,Val,Rank)
+%   extreme_rank(Attr,Val,Rank)          optional: the order of a column without numbers; fdasp gives these
 % Derives
 %   present(Group)                       the repair has a tuple of the group
 %   term(Aggregate,Group,Source,Weight)  in this repair, the aggregate (Function,Attr) of the group has this term
-%   skipped(Attr,Val)                    the value is no number, so that sum, min and max pass over it
+%   skipped(Attr,Val)                    sum, min or max passes over the value, which is no number or has no rank
 
 #defined rank/3.
+#defined extreme_rank/3.
 
 _in_group(Tuple,Group) :- yields(Tuple,Group).
 _in_group(Tuple,())    :- selected(Tuple), not select(1,_).
@@ -32,9 +35,16 @@ term((count,all),Group,Tuple,1)   :- select(count,all), _kept_in(Tuple,Group).
 term((count,Attr),Group,Tuple,1)  :- select(count,Attr), _kept_in(Tuple,Group), value(Tuple,Attr,_).
 term((distinct,Attr),Group,Val,1) :- select(distinct,Attr), _kept_in(Tuple,Group), value(Tuple,Attr,Val).
 
-% The others take numbers only. Integers sort before ().
+_ranked(Function,Attr,Val) :- select(Function,Attr), Function = (min;max), extreme_rank(Attr,Val,_).
+term((Function,Attr),Group,Tuple,ranked(Val)) :-
+    _kept_in(Tuple,Group), value(Tuple,Attr,Val), _ranked(Function,Attr,Val).
+
+% Any other value must be a number. Integers sort before ().
 _on_numbers(Function,Attr) :- select(Function,Attr), Function = (sum;min;max).
-skipped(Attr,Val) :- _on_numbers(_,Attr), _in_group(Tuple,_), value(Tuple,Attr,Val), not rank(Attr,Val,_), Val >= ().
+skipped(Attr,Val) :-
+    _on_numbers(Function,Attr), _in_group(Tuple,_), value(Tuple,Attr,Val), not _ranked(Function,Attr,Val),
+    not rank(Attr,Val,_), Val >= ().
 
 term((Function,Attr),Group,Tuple,number(Val)) :-
-    _on_numbers(Function,Attr), _kept_in(Tuple,Group), value(Tuple,Attr,Val), not skipped(Attr,Val).
+    _on_numbers(Function,Attr), _kept_in(Tuple,Group), value(Tuple,Attr,Val), not _ranked(Function,Attr,Val),
+    not skipped(Attr,Val).

@@ -7,6 +7,7 @@
 % Reads
 %   select(Position,Attr)
 %   rank(Attr,Val,Rank)
+%   extreme_rank(Attr,Val,Rank)
 %   way(Way,Answer,Row)
 %   needs(Way,Pattern)
 %   pattern(Pattern,Part)
@@ -25,6 +26,7 @@
 %   way_skipped(Attr,Val)                    as skipped/2
 
 #defined rank/3.
+#defined extreme_rank/3.
 
 _narrowed(Way,Part) :- needs(Way,Pattern), pattern(Pattern,Part).
 
@@ -49,9 +51,16 @@ _followed(Way) :- select(distinct,_), way(Way,_,Row), in_repair(Row), _nonzero(p
 way_term((distinct,Attr),Group,value(Val),1) :-
     select(distinct,Attr), way(Way,Group,_), carries(Way,Attr,Val,_), _followed(Way).
 
-way_skipped(Attr,Val) :- select((sum;min;max),Attr), carries(_,Attr,Val,_), not rank(Attr,Val,_), Val >= ().
+_way_ranked(Function,Attr,Val) :- select(Function,Attr), Function = (min;max), extreme_rank(Attr,Val,_).
+way_term((Function,Attr),Group,Way,ranked(Val)) :-
+    way(Way,Group,_), carries(Way,Attr,Val,_), _way_ranked(Function,Attr,Val).
+
+way_skipped(Attr,Val) :-
+    select(Function,Attr), Function = (sum;min;max), carries(_,Attr,Val,_), not _way_ranked(Function,Attr,Val),
+    not rank(Attr,Val,_), Val >= ().
 
 way_term((sum,Attr),Group,Way,times(Count,number(Val))) :-
     select(sum,Attr), way(Way,Group,_), carries(Way,Attr,Val,Count), not way_skipped(Attr,Val).
 way_term((Function,Attr),Group,Way,number(Val)) :-
-    select(Function,Attr), Function = (min;max), way(Way,Group,_), carries(Way,Attr,Val,_), not way_skipped(Attr,Val).
+    select(Function,Attr), Function = (min;max), way(Way,Group,_), carries(Way,Attr,Val,_),
+    not _way_ranked(Function,Attr,Val), not way_skipped(Attr,Val).

@@ -9,6 +9,7 @@
 %   match_value(Match,Name,Val,Count)
 %   kept_match(Match)
 %   rank(Attr,Val,Rank)
+%   extreme_rank(Attr,Val,Rank)
 % Derives
 %   match_group(Group)                         the repair has a match of the group
 %   match_term(Aggregate,Group,Source,Weight)  as term/4; the term of a match counts once for each way to keep its items
@@ -16,6 +17,7 @@
 
 #defined join_aggregate/2.
 #defined rank/3.
+#defined extreme_rank/3.
 
 match_group(Group) :- kept_match(Match), match(Match,Group).
 
@@ -31,10 +33,15 @@ match_term((count,Name),Group,Match,Count) :-
 match_term((distinct,Name),Group,value(Val),1) :-
     join_aggregate(distinct,Name), match(Match,Group), match_value(Match,Name,Val,_), kept_match(Match).
 
-% The others take numbers only. Integers sort before ().
-_measured(Name,Attr)    :- join_aggregate((sum;min;max),Name), join_column(_,Name,_,Attr).
-_no_number(Name,Val)    :- _measured(Name,Attr), match_value(_,Name,Val,_), not rank(Attr,Val,_), Val >= ().
-match_skipped(Attr,Val) :- _measured(Name,Attr), _no_number(Name,Val).
+_measured(Function,Name,Attr) :- join_aggregate(Function,Name), Function = (sum;min;max), join_column(_,Name,_,Attr).
+
+_match_ranked(Function,Name,Val) :- _measured(Function,Name,Attr), Function != sum, extreme_rank(Attr,Val,_).
+match_term((Function,Name),Group,Match,ranked(Val)) :-
+    match(Match,Group), match_value(Match,Name,Val,_), _match_ranked(Function,Name,Val).
+
+% Any other value must be a number. Integers sort before ().
+_no_number(Name,Val)    :- _measured(_,Name,Attr), match_value(_,Name,Val,_), not rank(Attr,Val,_), Val >= ().
+match_skipped(Attr,Val) :- _measured(Function,Name,Attr), _no_number(Name,Val), not _match_ranked(Function,Name,Val).
 
 match_term((sum,Name),Group,Match,times(Count,number(Val))) :-
     join_aggregate(sum,Name), match(Match,Group), match_value(Match,Name,Val,Count), not _no_number(Name,Val).

@@ -212,7 +212,7 @@ class Query:
 
     @property
     def measured(self) -> tuple[str, ...]:
-        """The attributes whose values an aggregate takes as numbers."""
+        """The attributes whose values an aggregate takes as numbers, if they have any."""
         names = (item.attribute for item in self.aggregates if item.attribute is not None and not item.is_count)
         return tuple(map(self.attribute, names))
 

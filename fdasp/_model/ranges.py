@@ -10,7 +10,8 @@ from fdasp._model.results import Tabular
 from fdasp._model.values import Record, Value, row_order
 
 Number: TypeAlias = int | Decimal
-Interval: TypeAlias = tuple[Number, Number] | tuple[None, None]
+Interval: TypeAlias = tuple[Value, Value]
+"""Two numbers, two values of a column without numbers, or two nulls."""
 
 
 class Scale:

@@ -8,7 +8,7 @@ from fdasp._cli import ranges
 from fdasp._cli.options import Format, Run
 from fdasp._database import read
 from fdasp._ground import extremes, totals
-from fdasp._model.errors import LimitError
+from fdasp._model.errors import DataWarning, LimitError
 
 SQL = "SELECT town, SUM(sales) AS total GROUP BY town"
 
@@ -55,3 +55,30 @@ def test_the_dumped_program_has_each_repairs_terms(cli, clingo, shops):
     cli("query", *shops, "-q", SQL, "--dump", "terms.lp")
     groups = [sorted(atom for atom in model if atom.startswith("present")) for model in clingo("terms.lp", 0)]
     assert sorted(groups) == [['present("x")', 'present("y")', 'present("z")'], ['present("x")', 'present("z")']]
+
+
+@pytest.fixture
+def visits(write):
+    rows = "guest,seen,paid\na,31/01/2024,4\na,01/02/2024,4\nb,15/01/2024,6\n"
+    return [write("monday.csv", rows), write("tuesday.csv", "guest,paid\nb,6\n"), "--fd", "guest -> seen"]
+
+
+def test_the_bounds_of_a_date_are_spelt_as_in_the_table(cli, visits):
+    asking = ["query", *visits, "-q", "SELECT MAX(seen) AS last", "--format"]
+    done = cli(*asking, "csv")
+    assert (done.stdout, done.stderr) == ("last low,last high\n31/01/2024,01/02/2024\n", "")
+    assert json.loads(cli(*asking, "json").stdout)["rows"] == [{"last low": "31/01/2024", "last high": "01/02/2024"}]
+
+
+def test_a_row_that_another_file_holds_is_counted_as_merged(cli, visits):
+    done = cli("query", *visits, "-q", "SELECT SUM(paid)", "--format", "csv")
+    assert done.stdout.endswith("\n10,10\n")
+    assert "1 merged row, such as" in done.stderr
+    assert "tuesday.csv:2" in done.stderr
+
+
+def test_the_report_writes_dates_and_tells_of_merged_rows(visits):
+    with pytest.warns(DataWarning, match="1 merged row"):
+        page = read(*visits[:2], fds=visits[3]).report("SELECT MAX(seen), COUNT(*)").html
+    assert '<td class="interval">31/01/2024 to 01/02/2024</td>' in page
+    assert '<p class="note">COUNT and SUM leave out 1 merged row' in page

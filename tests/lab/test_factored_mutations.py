@@ -168,7 +168,7 @@ RANGES = [
     ([("a1", "b1", 1), ("a1", "b2", 1), ("a2", "b1", 2), ("a3", "b3", None)], ["A -> N", "B -> N"]),
     ([("a1", "b1", 1), ("a1", "b2", 2), ("a2", "b1", 1)], ["A -> B", "B -> N", "N -> A"]),
 ]
-AGGREGATES = "COUNT(*), COUNT(N), COUNT(DISTINCT B), SUM(N), MIN(N), MAX(N)"
+AGGREGATES = "COUNT(*), COUNT(N), COUNT(DISTINCT B), SUM(N), MIN(N), MAX(N), MAX(B)"
 
 
 def ranges(**options):

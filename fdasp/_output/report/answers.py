@@ -1,6 +1,8 @@
 """The report's section on each query: its answers, their shares, or the ranges of its aggregates."""
 
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -20,15 +22,19 @@ _GROUPS = {"up": "that every repair has", "possible": "that some repair has"}
 
 
 def _intervals(lows: Sequence[Any], highs: Sequence[Any]) -> Iterator[str]:
-    """All on one scale, which takes in 0."""
-    ends = [Fraction(end) for end in (0, *lows, *highs) if end is not None]
+    """Numbers are drawn on one scale, which takes in 0. Dates, times and text are only written."""
+    given = [end for end in (0, *lows, *highs) if end is not None]
+    are_numbers = all(type(end) is int or (isinstance(end, Decimal) and end.is_finite()) for end in given)
+    ends = [*map(Fraction, given if are_numbers else [0])]
     start, length = min(ends), max(ends) - min(ends) or Fraction(1)
     for low, high in zip(lows, highs, strict=True):
         if low is None:
             yield "no value"
             continue
-        left, right = (float((Fraction(end) - start) / length) for end in (low, high))
-        bar = f'<span aria-hidden="true"><b style="left:{left:.1%};width:{right - left:.1%}"></b></span>'
+        bar = ""
+        if are_numbers:
+            left, right = (float((Fraction(end) - start) / length) for end in (low, high))
+            bar = f'<span aria-hidden="true"><b style="left:{left:.1%};width:{right - left:.1%}"></b></span>'
         yield f'<td class="interval">{bar}{value(low)}{"" if low == high else f" to {value(high)}"}</td>'
 
 
@@ -53,14 +59,20 @@ def _ranges(db: Questions, sql: str, query: AggregateQuery, kinds: Sequence[Answ
     """For the groups of every repair or, if the possible answers are asked for, of some."""
     answer = "possible" if any(kind.name == "possible" for kind in kinds) else "up"
     note = ""
-    try:
-        found = db.ranges(sql, answer)
-    except LimitError as error:
-        found = Ranges(query, {}, None) if error.partial is None else error.partial
-        note = f'<p class="note">Partial: {html(str(error))}. {_undecided(found)}</p>\n'
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        try:
+            found = db.ranges(sql, answer)
+        except LimitError as error:
+            found = Ranges(query, {}, None) if error.partial is None else error.partial
+            note = f'<p class="note">Partial: {html(str(error))}. {_undecided(found)}</p>\n'
+    # Whoever reads the page must learn what the figures leave out, as well as whoever made it.
+    advice = {str(item.message): item.category for item in caught}
+    for message, category in advice.items():
+        warnings.warn(message, category, stacklevel=2)
     groups = f", in {display.counted(len(found), 'group')} {_GROUPS[answer]}" if query.select else ""
     return (
         f"<h3><code>{html(sql)}</code></h3>\n<p>The least and the greatest value over the repairs{groups}.</p>\n{note}"
+        + "".join(f'<p class="note">{html(message)}.</p>\n' for message in advice)
         + left_out(_MOST_GROUPS, len(found), "groups", "<code>fdasp query</code> prints them all.")
         + _table(query, found)
     ), not note

@@ -16,7 +16,8 @@ DAY = (
     rf"\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{{4}}"
     rf"|{_ORDINAL}[- ]{_NAME}(?:-|,? )\d{{4}}|{_NAME} {_ORDINAL},? \d{{4}}"
 )
-_TIME = r"(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(?: ?([AaPp])\.?[Mm]\.?)? ?(Z|UTC|[-+]\d\d:?\d\d)?"
+ZONE = r"Z|UTC|GMT|[-+]\d\d(?::?\d\d)?"
+_TIME = rf"(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(?: ?([AaPp])\.?[Mm]\.?)? ?({ZONE})?"
 DATE = re.compile(rf"({DAY})(?:{_TIME})?", re.ASCII)
 
 
@@ -53,6 +54,16 @@ def read_day(text: str) -> Day:
     return Day(day, day)
 
 
+def _offset(zone: str) -> str:
+    """As +0130, or empty. `zone` is empty or matches ZONE."""
+    return "+0000" if zone.isalpha() else zone and zone.replace(":", "").ljust(5, "0")
+
+
+def minutes_ahead(zone: str) -> int:
+    offset = _offset(zone)
+    return int(offset[:3]) * 60 + int(offset[0] + offset[3:]) if offset else 0
+
+
 def _read(value: Value) -> tuple[Day, Hashable] | None:
     """The day and the time of day. A day alone is at midnight, and a time zone is compared as written."""
     found = DATE.fullmatch(text_of(value)) if isinstance(value, str | datetime.date) else None
@@ -63,15 +74,22 @@ def _read(value: Value) -> tuple[Day, Hashable] | None:
         if hour > 12:
             return None
         hour = hour % 12 + (12 if found[6] in "Pp" else 0)
-    zone = "+0000" if found[7] in ("Z", "UTC") else (found[7] or "").replace(":", "")
-    return day, (hour, minute, second, (found[5] or "").rstrip("0"), zone)
+    return day, (hour, minute, second, (found[5] or "").rstrip("0"), _offset(found[7] or ""))
+
+
+def is_date(text: str) -> bool:
+    """Under some order of day and month."""
+    return _read(text) is not None
+
+
+def has_zone(text: str) -> bool:
+    return bool((found := DATE.fullmatch(text)) and found[7])
 
 
 def _moment(key: Any) -> tuple[int, str]:
     """The seconds, and the digits of their fraction."""
     day, (hour, minute, second, fraction, zone) = key
-    ahead = int(zone[:3]) * 60 + int(zone[0] + zone[3:]) if zone else 0
-    return ((day.toordinal() * 24 + hour) * 60 + minute - ahead) * 60 + second, fraction
+    return ((day.toordinal() * 24 + hour) * 60 + minute - minutes_ahead(zone)) * 60 + second, fraction
 
 
 class Dates:
