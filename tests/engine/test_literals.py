@@ -11,7 +11,7 @@ from fdasp._reading.sql import parse_query
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 # Most of these columns are called as a part of some literal is.
-COLUMNS = ["zone", "n", "e", "x", "date", "json", "interval", "null", "true", "x1F", "L", "1", "$1"]
+COLUMNS = ["zone", "n", "e", "x", "date", "json", "interval", "time", "true", "x1F", "L", "1", "$1"]
 ROWS = [(zone, n, *[zone] * 11) for zone, n in [("zone", 1), ("north", 0), ("it's", 5), ("", -1), ("date", 1000)]]
 VALUE_PLACES = [
     "SELECT zone FROM a WHERE {column} = {}",
@@ -22,13 +22,12 @@ VALUE_PLACES = [
     "SELECT zone, {} FROM a",
     "SELECT {column} FROM a UNION SELECT {} FROM b",
 ]
-NAME_PLACES = [
+COLUMN_PLACES = [
     "SELECT COUNT(*) FROM a GROUP BY {}",
     "SELECT COUNT(DISTINCT {}) FROM a",
     "SELECT SUM({}) FROM a",
-    "SELECT a.{} FROM a",
-    "SELECT n FROM a JOIN b USING ({})",
 ]
+NAME_PLACES = ["SELECT a.{} FROM a", "SELECT n FROM a JOIN b USING ({})"]
 
 
 @pytest.fixture(scope="module")
@@ -91,17 +90,25 @@ def test_any_other_literal_is_refused_by_name(db, literals, words):
         for place in VALUE_PLACES:
             with pytest.raises(fdasp.InputError, match=re.escape(words)):
                 db.query(place.format(literal, column="zone"), "all")
-        for place in NAME_PLACES:
-            if (place, literal) != ("SELECT a.{} FROM a", "NULL"):
-                with pytest.raises(fdasp.InputError):
-                    db.dump("query", place.format(literal))
+        for place in COLUMN_PLACES + NAME_PLACES:
+            with pytest.raises(fdasp.InputError):
+                db.dump("query", place.format(literal))
 
 
 @pytest.mark.parametrize("literal", ["'zone'", "N'zone'", "1", "-zone", "MAX(zone)"])
-@pytest.mark.parametrize("place", NAME_PLACES)
-def test_a_literal_is_no_name(db, place, literal):
+@pytest.mark.parametrize("place", COLUMN_PLACES)
+def test_a_literal_is_no_column(db, place, literal):
     with pytest.raises(fdasp.InputError, match=r"not supported|syntax error|is an aggregate"):
         db.dump("query", place.format(literal))
+
+
+@pytest.mark.parametrize("place", NAME_PLACES)
+def test_where_only_a_name_can_stand_a_plain_literal_spells_one(db, place):
+    for literal, name in [("'zone'", "zone"), ("1", '"1"')]:
+        assert db.query(place.format(literal), "all") == db.query(place.format(name), "all") != []
+    for expression in ["-zone", "MAX(zone)"]:
+        with pytest.raises(fdasp.InputError, match=r"not supported|syntax error|is an aggregate"):
+            db.query(place.format(expression))
 
 
 @pytest.mark.parametrize("clause", ["ON", "ON --1", "ON WHERE n = 1", "USING ()"])
@@ -110,15 +117,16 @@ def test_a_join_without_its_condition_is_no_product(db, clause):
         db.query(f"SELECT n FROM a JOIN b {clause}")
 
 
-@pytest.mark.parametrize("condition", ["zone = TRUE", "true <> zone", "zone IN ('a', true)", "null = 'a'"])
+@pytest.mark.parametrize("condition", ["zone = TRUE", "true <> zone", "zone IN ('a', true)", "zone = NULL"])
 def test_a_column_with_the_name_of_a_constant_needs_quotes_where_either_may_be_meant(condition):
     with pytest.raises(fdasp.InputError, match=r'write the column \w+ as "(true|null)"'):
-        parse_query(f"SELECT n WHERE {condition}", COLUMNS)
+        parse_query(f"SELECT n WHERE {condition}", [*COLUMNS, "null"])
 
 
 def test_keywords_still_name_columns():
     query = parse_query(
-        "SELECT date, true, t.null, \"null\" WHERE true = 'a' AND n=1AND json = t.true OR interval IN ('a')", COLUMNS
+        "SELECT date, true, t.null, null WHERE true = 'a' AND n=1AND json = t.true OR interval IN ('a')",
+        [*COLUMNS, "null"],
     )
     assert (query.select, set(query.tested)) == (("date", "true", "null", "null"), {"true", "n", "json", "interval"})
 

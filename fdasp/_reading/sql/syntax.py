@@ -49,7 +49,8 @@ _NAMING = {
     "alias": ("alias",),
     "join": ("using",),
 }
-"""The arguments that are read as names. sqlglot gives any node a `name`, so only identifiers may stand there."""
+"""The arguments that are read as names. sqlglot gives any node a `name`, so only an identifier or a plain
+literal, as in `t.2021`, may stand there."""
 
 _NAMES = {
     "side": "an outer join",
@@ -131,7 +132,7 @@ def _check_join(node: exp.Join) -> None:
 
 
 def _check_name(node: exp.Expression, within: exp.Expression) -> None:
-    if node.key != "identifier" and (node.key, within.key) != ("star", "column"):
+    if node.key not in ("identifier", "literal") and (node.key, within.key) != ("star", "column"):
         refuse(f"{node.sql()[:80]} as a name (a name is a plain word, or stands in double quotes)", within)
 
 
@@ -142,12 +143,13 @@ def _check_number(text: str) -> None:
         raise InputError(f"query: {text[:80]} is not a number") from None
 
 
-def _check_truth_value(node: exp.Column) -> None:
-    """A column may be called `true`, but beside another column that word could as well be the constant."""
-    if node.name.casefold() in ("true", "false") and not node.table and not node.this.quoted:
+def _check_constant_word(node: exp.Column) -> None:
+    """A column may be called `true` or `null`, but beside another column that word could as well be the constant."""
+    word = node.name.casefold()
+    if word in ("true", "false", "null") and not node.table and not node.this.quoted:
         test = node.find_ancestor(exp.Predicate)
         if test and any(other != node for other in test.find_all(exp.Column)):
-            refuse("boolean", test)  # type: ignore[arg-type]
+            refuse("null" if word == "null" else "boolean", test)  # type: ignore[arg-type]
 
 
 def blocks_of(tree: exp.Expression) -> list[exp.Select]:
@@ -178,7 +180,7 @@ def _check_nodes(tree: exp.Select, supported: Mapping[str, tuple[str, ...]]) -> 
         elif isinstance(node, exp.Literal) and not node.is_string:
             _check_number(node.name)
         elif isinstance(node, exp.Column) and isinstance(node.this, exp.Identifier):
-            _check_truth_value(node)
+            _check_constant_word(node)
         if node.key not in supported or (node.key == "select" and node is not tree):
             refuse(node)
         for argument, content in node.args.items():

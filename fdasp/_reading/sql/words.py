@@ -7,7 +7,7 @@ from sqlglot.tokens import Token, TokenType  # type: ignore[attr-defined]
 
 from fdasp._model.errors import InputError
 
-_GRAMMAR = {"SELECT", "DISTINCT", "FROM", "WHERE", "AND", "OR", "NOT", "IN", "BETWEEN", "NULL", "VAR"}
+_GRAMMAR = {"SELECT", "DISTINCT", "FROM", "WHERE", "AND", "OR", "NOT", "IN", "BETWEEN", "VAR"}
 # If a column's name made a plain word of one of these, `a LEFT JOIN b` would be an inner join with the alias LEFT.
 _JOIN_GRAMMAR = {"JOIN", "ON", "USING", "INNER", "CROSS", "NATURAL", "LEFT", "RIGHT", "FULL", "OUTER", "SEMI", "ANTI"}
 _JOIN_GRAMMAR |= {"ASOF", "POSITIONAL", "STRAIGHT_JOIN", "LATERAL", "UNION", "EXCEPT", "INTERSECT", "ALL", "ALIAS"}
@@ -41,11 +41,10 @@ def classify(tokens: list[Token], text: str, columns: Collection[str], with_join
         _check_literal(token, after, text)
         is_bare = text[token.start : token.end + 1] == token.text
         is_type = after is not None and after.token_type == TokenType.STRING  # DATE '2024-01-31'
-        grammar = _GRAMMAR | _JOIN_GRAMMAR if with_joins else _GRAMMAR
-        if before.token_type == TokenType.DOT:
-            grammar = _GRAMMAR - {"NULL"}
+        grammar = _GRAMMAR | _JOIN_GRAMMAR if with_joins and before.token_type != TokenType.DOT else _GRAMMAR
         if token.token_type == TokenType.NATIONAL_STRING:  # all text is Unicode
             token.token_type = TokenType.STRING
         elif is_bare and not is_type and token.text.casefold() in columns and token.token_type.name not in grammar:
-            is_truth = token.token_type in (TokenType.TRUE, TokenType.FALSE)  # the tree must show that it was bare
-            token.token_type = TokenType.VAR if is_truth else TokenType.IDENTIFIER
+            # The tree must show that such a word was bare.
+            is_constant = token.token_type in (TokenType.TRUE, TokenType.FALSE, TokenType.NULL)
+            token.token_type = TokenType.VAR if is_constant else TokenType.IDENTIFIER
