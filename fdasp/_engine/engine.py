@@ -21,10 +21,11 @@ from fdasp._ground.asking import SolveOptions
 from fdasp._ground.grounded import Grounded
 from fdasp._ground.sampling import ModelSampler
 from fdasp._lint import lint, overflow, own_kinds
+from fdasp._lint.order import Orders
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import Box
 from fdasp._model.cleaning import Optimum
-from fdasp._model.errors import InputError, LimitError
+from fdasp._model.errors import InputError, LimitError, warn
 from fdasp._model.kinds import POSSIBLE, STOCK_KINDS
 from fdasp._model.query import Query, too_large_a_join
 from fdasp._model.values import Choice, Conflict, Record
@@ -61,6 +62,7 @@ class Engine(Driver):
         super().__init__(problem, codec)
         self.options = SolveOptions(problem.off)
         self._is_linted = not problem.rules
+        self._orders = Orders(problem, self.codec)
         self.fewest_erasures: int | None = None
         """Kept from a cleaning that was free to erase on every right side."""
 
@@ -70,9 +72,19 @@ class Engine(Driver):
         """`outputs` are predicates that the caller reads; None means any."""
         lint.check(self.problem.rules, outputs)
         lint.check_columns(self.problem.rules, self.table.attributes)
-        lint.check_values(self.problem.rules, self.codec.terms_of)
+        lint.check_values(self.problem.rules, self.codec.terms_of, has_table=True)
         lint.check_doubts(self.problem.rules, self.codec.terms_of)
+        self._warn_of_order()
         self._is_linted = True
+
+    def _warn_of_order(self, selected: tuple[str, ...] = ()) -> None:
+        for doubt in self._orders.new_doubts(selected) if self.problem.rules else ():
+            warn(doubt)
+
+    def asked(self, query: Query) -> Asked:
+        """Only the query tells which columns the rules meet in an answer."""
+        self._warn_of_order(query.coded)
+        return super().asked(query)
 
     def _lint_once(self) -> None:
         if not self._is_linted:
@@ -172,7 +184,7 @@ class Engine(Driver):
     def _on(self, part: Problem) -> Self:
         """For a part of the tables. The rules were linted against the whole."""
         other = type(self)(part, self.codec)
-        other._is_linted = True
+        other._is_linted, other._orders = True, self._orders
         return other
 
     def on_rows(self, rows: Collection[int]) -> Self:

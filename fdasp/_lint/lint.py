@@ -19,10 +19,10 @@ from fdasp._model.values import Truth
 # What fdasp writes for a user's rules, or reads from them, beside the predicates of the encodings.
 _EXTRA_FACTS = frozenset({"line/2", "integer/2", "warning/2"})
 
-_NUMBERS = "values are strings; rank/3 compares them as numbers, and integer/2 gives their integers"
+NUMBERS = "values are strings; rank/3 compares them as numbers, and integer/2 gives their integers"
 
 
-def _documented(names: Iterable[str]) -> set[str]:
+def documented(names: Iterable[str]) -> set[str]:
     headers = map(library.header, names)
     return {item.signature for header in headers for item in header.reads + header.derives} | _EXTRA_FACTS
 
@@ -49,7 +49,7 @@ def _check_heads(statement: Statement, unread: set[str], known: set[str]) -> Non
     for signature in sorted(unread) if statement.form != "constraint" else ():
         if signature.index("/") > 2 and signature[0] != "-" and (hint := _nearest(signature, known, 0.8)):
             raise RulesError(f"{statement.place}: nothing reads {signature}{hint}")
-        hint = _nearest(signature, _documented(library.theory()) - {signature}, 0.8)
+        hint = _nearest(signature, documented(library.theory()) - {signature}, 0.8)
         warn(f"{statement.place}: nothing reads {signature}, so it changes no result{hint}")
 
 
@@ -64,13 +64,13 @@ def _check_kinds(statement: Statement, uses: Uses) -> None:
 @lru_cache(maxsize=64)
 def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
     """Refuse rules that would silently do nothing. `outputs` are predicates that the caller reads; None means any."""
-    own, documented = rules.own(), _documented(library.theory())
-    core = _documented(library.CORE)  # any other name is free for the user's own predicates
+    own, offered = rules.own(), documented(library.theory())
+    core = documented(library.CORE)  # any other name is free for the user's own predicates
     unchanged = [name for name in library.theory() if name not in rules.swapped]
     derived = derived_by(own).union(*map(stock.derives, unchanged))
     read = {signature for item in own for signature in item.reads} | (outputs or set())
     read |= {ANSWER, *map(_opposite, derived)}  # p and -p exclude each other
-    read |= _documented(rules.swapped)  # what an encoding offers is there for any rules to read
+    read |= documented(rules.swapped)  # what an encoding offers is there for any rules to read
     unread = {signature.partition("/")[0] for signature in derived_by(own) - read - core}
     for name in unchanged if unread else ():
         if not unread.isdisjoint(re.findall(r"[\w']+", library.rules(name))):  # parsing is slow
@@ -79,8 +79,8 @@ def check(rules: Rules, outputs: frozenset[str] | None = frozenset()) -> None:
     for statement, uses in uses_of(rules):
         if uses.calls:
             raise RulesError(f"{statement.place}: @-functions need a script, and scripts are never run")
-        for signature in sorted(statement.reads - derived - documented - declared):
-            hint = _nearest(signature, (item for item in derived | documented if item[0] != "_"), 0.6)
+        for signature in sorted(statement.reads - derived - offered - declared):
+            hint = _nearest(signature, (item for item in derived | offered if item[0] != "_"), 0.6)
             raise RulesError(f"{statement.place}: no rule or fact derives {signature}{hint}")
         if outputs is not None:
             _check_heads(statement, set(statement.derives) - read - core, core | outputs)
@@ -137,8 +137,6 @@ def _doubts(uses: Uses, known: set[str], spelt: Callable[[str], Collection[terms
             continue
         if uses.variables.count(value) == 1 and value != "_" and value in (spelt(terms.unquote(column)) or ()):
             yield f'{value} is a variable, which stands for any value; for the value, write "{value}"'
-        for text in (text for name, text in uses.ordered if name == value and text.strip('"').isdecimal()):
-            yield f"{value} is compared with {text} as text, in which 9 comes after 10; rank/3 compares numbers"
 
 
 def check_doubts(rules: Rules, spelt: Callable[[str], Collection[terms.Term] | None]) -> None:
@@ -148,8 +146,11 @@ def check_doubts(rules: Rules, spelt: Callable[[str], Collection[terms.Term] | N
             warn(f"{statement.place}: {doubt}")
 
 
-def check_values(rules: Rules, spelt: Callable[[str], Collection[terms.Term] | None]) -> None:
-    """`spelt` gives the terms of a column's values, or None if the table has no such column."""
+def check_values(rules: Rules, spelt: Callable[[str], Collection[terms.Term] | None], has_table: bool = False) -> None:
+    """`spelt` gives the terms of a column's values, or None if the table has no such column.
+
+    With a table, order.py judges the aggregates by what their columns hold.
+    """
     constants = constants_of(rules)
     made = {text for _, uses in uses_of(rules) for text in uses.made}
     for statement, uses in uses_of(rules):
@@ -161,9 +162,9 @@ def check_values(rules: Rules, spelt: Callable[[str], Collection[terms.Term] | N
         for (column_sort, column), (sort, value) in uses.cells:
             if sort == "variable":
                 if value in uses.compared:
-                    raise RulesError(f"{statement.place}: {value} is compared with an integer, but {_NUMBERS}")
-                if value in uses.aggregated:
-                    warn(f"{statement.place}: an aggregate runs over {value}, but {_NUMBERS}")
+                    raise RulesError(f"{statement.place}: {value} is compared with an integer, but {NUMBERS}")
+                if value in uses.aggregated and not has_table:
+                    warn(f"{statement.place}: an aggregate runs over {value}, but {NUMBERS}")
             elif value in constants or (value in made and sort != "number"):
                 continue
             elif sort != "string":

@@ -34,8 +34,6 @@ class Uses(NamedTuple):
     """The same for kept_value/3, and for both sides of choice/4."""
     variables: Sequence[str] = ()
     """Each occurrence of a variable."""
-    ordered: Sequence[tuple[str, str]] = ()
-    """Each variable that it compares with a string by < or >, with that string."""
     truths: Sequence[tuple[Leaf, Leaf]] = ()
     """The probe and value of each truth/3 that it reads."""
     compared: Sequence[str] = ()

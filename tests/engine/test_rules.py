@@ -150,7 +150,7 @@ def test_rules_that_may_do_nothing_are_warned_about(changed):
     for text, words in [
         (':- cell(R,"b",V).', 'mine.lp:1: the table has no column "b"; did you mean "B"'),
         (':- cell(R,"B","B1").', 'mine.lp:1: the column "B" has no value "B1"'),
-        (':- #max { V : cell(R,"B",V) } = "x".', "mine.lp:1: an aggregate runs over V"),
+        (':- #max { V : cell(R,"B",V) } = 1.', "mine.lp:1: an aggregate runs over V"),
         (':~ cell(R,"B",V). [V,R]', "mine.lp:1: a weight is no integer"),
         ('fd("A,B","C").', "a dependency on 'A,B', which is no column"),
         ('warning("is odd",R) :- row(R), R = 3.', "3: is odd"),

@@ -13,7 +13,6 @@ Kind = ast.ASTType
 _CELLS = ("cell", "given", "box", "value")
 _CHOSEN = (("choice", 4), ("kept_value", 3))
 _OF_CLEANINGS = (("erased", 2), ("cleaned", 3))
-_EQUALITIES = (ast.ComparisonOperator.Equal, ast.ComparisonOperator.NotEqual)
 _ARITHMETIC = (
     ast.AggregateFunction.Min,
     ast.AggregateFunction.Max,
@@ -89,11 +88,7 @@ def _note(found: dict[str, list[Any]], node: ast.AST, in_head: bool) -> None:
         found["calls"].append(node.name)
     elif kind == Kind.Comparison:
         sides = map(dict, pairwise(map(_leaf, [node.term, *(guard.term for guard in node.guards)])))
-        for pair, guard in zip(sides, node.guards, strict=True):
-            if pair.keys() == {"variable", "string"} and guard.comparison not in _EQUALITIES:
-                found["ordered"].append((pair["variable"], pair["string"]))
-            if pair.keys() == {"variable", "number"}:
-                found["compared"].append(pair["variable"])
+        found["compared"] += [pair["variable"] for pair in sides if pair.keys() == {"variable", "number"}]
     elif kind == Kind.BodyAggregate and node.function in _ARITHMETIC:
         found["aggregated"] += [str(element.terms[0]) for element in node.elements if element.terms]
     elif kind == Kind.Rule:
