@@ -1,6 +1,7 @@
 """Tables with nulls that violate their functional dependencies, in Answer Set Programming.
 
-The names listed here, and those of `fdasp.lab`, are the public interface. Everything else is private.
+The names in `fdasp` and `fdasp.lab` are the public interface. Everything else is private. A script needs no `__main__`
+guard, and may use threads or fork.
 """
 
 import importlib

@@ -78,9 +78,19 @@ def _keeping(result: Callable[[Any], Any]) -> Iterator[None]:
 
 
 class Database:
-    """Δ = (D, FD). It answers by the paper's definitions; `as_printed()` answers by its algorithms.
+    """A table with its dependencies, Δ = (D, FD). It does not change, and keeps its chase for later questions.
 
-    A Database does not change, and keeps its chase for every later question. docs/api.md describes the options.
+    - `rows`: mappings, sequences with `attributes`, or a pandas or Polars frame. Values must be hashable.
+    - `fds`: a path, or a list of dependencies as text or as `Dependency`.
+    - `nulls`, `fold`, `decimal`, `dates`, `skip_other_constraints`: as the options of the commands. `nulls=["-999"]`
+      also matches the number.
+    - `rules`, `replace`, `constants`, `variants`: paths to add, `{encoding: path}`, `{name: value}`, and what
+      `--variant` takes.
+    - `shortcuts`: True, False, or the names of those to use.
+    - `time_limit`: seconds for each call, unless it gives its own. For a lazy result they run from its first item.
+    - `max_tuples`: the largest expansion to hold in memory.
+
+    Its methods take a tuple as a mapping, or as text such as `"Id=i2, City=Rome"`.
     """
 
     def __init__(
@@ -217,15 +227,17 @@ class Database:
 
     @property
     def attributes(self) -> tuple[str, ...]:
+        """The names of the columns."""
         return self._problem.table.attributes
 
     @property
     def fds(self) -> tuple[Dependency, ...]:
+        """The dependencies, each with one column on its right side."""
         return self._problem.dependencies
 
     @property
     def references(self) -> tuple[str, ...]:
-        """The foreign keys."""
+        """The foreign keys, as text."""
         return tuple(map(str, self._problem.references))
 
     @property
@@ -235,7 +247,7 @@ class Database:
 
     @property
     def rows(self) -> Tuples:
-        """D, in input order."""
+        """The input rows D, in their order, as `Tuples`."""
         return Tuples(self.attributes, lambda: zip(*self._problem.table.columns, strict=True))
 
     def __repr__(self) -> str:
@@ -285,7 +297,10 @@ class Database:
         return other._with_data(table=spelling.table, numbers=spelling.numbers, texts=spelling.common_texts, **changes)
 
     def with_rows(self, rows: Any) -> "Database":
-        """These rows in place of its own, with the same columns, dependencies, rules and options."""
+        """These rows in place of its own, with the same columns, dependencies, rules and options.
+
+        If the table came from files, the new values become text too.
+        """
         self._refuse_several("with_rows")
         table = _reading.from_python(rows, self.attributes, self._spelling.options)
         if self._spelling.from_files:
@@ -302,7 +317,10 @@ class Database:
         return self._with_data(dependencies=found, references=references)
 
     def project(self, columns: str | Iterable[str]) -> "Database":
-        """The rows on these columns, with the stated dependencies that lie within them. Nothing is chased first."""
+        """The rows on these columns, with the stated dependencies that lie within them.
+
+        Nothing is chased first. To project D*, use `db.with_rows(db.chase()).project(columns)`.
+        """
         self._refuse_several("project")
         names = tuple(dict.fromkeys(_reading.resolve(name, self.attributes, "project") for name in texts(columns)))
         if not names:
@@ -313,7 +331,7 @@ class Database:
         return self._with_table(narrow, dependencies=within)
 
     def chase(self, *, time_limit: float | None = None) -> Chase:
-        """D*, the maximal tuples t with μ*(t) ≠ ∅."""
+        """D*, the maximal tuples t with μ*(t) ≠ ∅, as a `Chase`."""
         reasoner = self._reasoner
         guard = partial(boxes.refuse_past, most=self._problem.max_tuples, what="D*")
         with self._timed(time_limit):
@@ -321,7 +339,7 @@ class Database:
             return Chase(reasoner.attributes(), records, reasoner.size(), reasoner.boxes(), guard)
 
     def conflicts(self, *, time_limit: float | None = None) -> Conflicts:
-        """inc(FD), in the order of the dependencies and then of the left-hand values.
+        """inc(FD), as a list of `Conflict`, in the order of the dependencies and then of the left-hand values.
 
         If a limit stops it, the LimitError's `partial` has conflicts that were proved.
         """
@@ -333,12 +351,12 @@ class Database:
             raise LimitError(cause, Conflicts.in_order(proved[:_MOST_PARTIAL_CONFLICTS], self.fds)) from None
 
     def is_consistent(self, *, time_limit: float | None = None) -> bool:
-        """Definition 4, and that no denial constraint or foreign key is violated."""
+        """Whether there is no conflict (Definition 4), and no denial constraint or foreign key is violated."""
         with self._timed(time_limit):
             return self._reasoner.is_consistent() and not self._engine.violations() and not self._engine.dangling
 
     def violations(self, *, time_limit: float | None = None) -> Violations:
-        """The tuples of D* that are `forbidden/1`, and the pairs that are `incompatible/2`."""
+        """The violations of the denial constraints, as pairs `(row, other)`. `other` is None for a forbidden tuple."""
         with self._timed(time_limit):
             return Violations(self._engine.violations())
 
@@ -355,7 +373,7 @@ class Database:
             return [[*map(self._problem.table.origin, rows)] for rows in each]
 
     def dangling(self, *, time_limit: float | None = None) -> DanglingRows:
-        """The rows with a value that the column which they refer to lacks, in input order."""
+        """The rows that break a foreign key, in input order, each with `reference`, `origin` and `value`."""
         with self._timed(time_limit):
             found = sorted(self._engine.dangling, key=lambda item: (item[1], item[0]))
             return DanglingRows(Dangling(key, self._problem.table.origin(row), value) for key, row, value in found)
@@ -378,18 +396,18 @@ class Database:
             return Tuples(summary.COLUMNS, list(summary.by_table(self._engine)).copy)
 
     def inconsistent(self, *, time_limit: float | None = None) -> Tuples:
-        """Inc(Δ): every tuple whose truth value is inc."""
+        """Inc(Δ): every tuple whose truth value is inc, lazily."""
         with self._timed(time_limit):
             return Tuples(self._reasoner.attributes(), partial(self._lazy, self._reasoner.inconsistent, time_limit))
 
     def closure(self, row: Mapping[str, Value] | str, *, time_limit: float | None = None) -> dict[str, set[Value]]:
-        """t⁺ (Definition 3), by attribute."""
+        """The closure t⁺ of a tuple (Definition 3), as a set of values for each column."""
         with self._timed(time_limit):
             found = self._reasoner.closure(self._reader.probe(row))
             return {name: found[name] for name in (*self._reasoner.attributes(), *sorted(found)) if name in found}
 
     def scheme_closure(self, attributes: str | Iterable[str]) -> set[str]:
-        """X⁺ (Section 4.2)."""
+        """The closure X⁺ of some columns under the dependencies (Section 4.2)."""
         with self._timed():
             known = self._reasoner.attributes()
             return self._reasoner.scheme_closure(
@@ -397,14 +415,14 @@ class Database:
             )
 
     def truth(self, row: Mapping[str, Value] | str, *, time_limit: float | None = None) -> Truth:
-        """Definition 5. The tuple may have values that the table lacks."""
+        """A tuple's `Truth` (Definition 5). It may have values that the table lacks."""
         with self._timed(time_limit):
             return self._reasoner.truth(self._reader.probe(row))
 
     def query(self, sql: str, answer: str | None = None, *, time_limit: float | None = None) -> Answer:
-        """ans (`all`), ans⁺ (`consistent`), ans↑ (`up`), ans↓ (`down`), `possible`, or a kind that the rules define.
+        """The `Answer` to a query: `all`, `consistent`, `up`, `down`, `possible`, or a kind that the rules define.
 
-        The default is `consistent` or, for a join or a union, `up`.
+        The default is `consistent` or, for a join or a union, `up`. A query with an aggregate goes to `ranges`.
         """
         with self._timed(time_limit):
             if answer is not None:
@@ -428,7 +446,10 @@ class Database:
             return ranges.find(self._engine, query, answer)
 
     def labels(self, sql: str, answer: str = "consistent", *, time_limit: float | None = None) -> Answer:
-        """The answer with two more columns: each tuple's truth value in the table, and in the answer (Section 6.2)."""
+        """The answer with two more columns: each tuple's truth value in the table, and in the answer (Section 6.2).
+
+        A tuple that is not in `all` has no truth value in the answer.
+        """
         with self._timed(time_limit):
             if self._problem.tables and self._reader.query(sql).blocks:
                 raise InputError("a label is a truth value within one table, so a join or a union has none")
@@ -438,7 +459,11 @@ class Database:
             return labelled(found, set(plain), set(consistent), self._reasoner.truth)
 
     def shares(self, sql: str, *, time_limit: float | None = None) -> Answer:
-        """Each possible answer, followed by the fraction of the repairs that yield it."""
+        """Each possible answer, followed by the `Fraction` of the repairs that yield it.
+
+        If your rules guess, a repair still counts once, and yields a tuple if one of its models does. In Polars a share
+        is a float.
+        """
         self._refuse_printed("the paper prints no algorithm for shares")
         with self._timed(time_limit):
             query = self._reader.query(sql)
@@ -481,7 +506,7 @@ class Database:
         return drawn
 
     def count_repairs(self, *, time_limit: float | None = None) -> int:
-        """Exact. If a limit stops it, the LimitError's `partial` is a proved lower bound."""
+        """The number of repairs. If a limit stops it, the LimitError's `partial` is a proved lower bound."""
         least = int(not self._problem.rules)  # a finite table always has a repair, unless a user's rules forbid it
         with _keeping(lambda found: found or least), self._timed(time_limit):
             return self._reasoner.count_repairs()
@@ -512,7 +537,9 @@ class Database:
             return cleaning.Cleaning(found, self._spelling, self.fds, self._with_table, _table_if_database)
 
     def measures(self, *, time_limit: float | None = None) -> Measures:
-        """The inconsistency measures, by name. If a limit stops it, the LimitError's `partial` has those finished."""
+        """The measures of `fdasp measure`, as a dict. If a limit stops it, the LimitError's `partial` has those
+        finished.
+        """
         from fdasp._analysis.measures import measures
 
         self._refuse_printed("the paper prints no algorithm for measures")
@@ -582,7 +609,7 @@ class Database:
     def crosscheck(
         self, queries: str | Iterable[str] = (), *, max_tuples: int | None = None, time_limit: float | None = None
     ) -> "Comparison":
-        """The definitions beside the printed algorithms. A stage that takes more than `max_tuples` is skipped."""
+        """The definitions beside the printed algorithms, as a `Comparison`. `fdasp crosscheck` gives the limits."""
         from fdasp._analysis.crosscheck import crosscheck
         from fdasp._analysis.crosscheck.limits import Limits
 
@@ -633,7 +660,10 @@ class Database:
     def report(
         self, queries: str | Iterable[str] = (), *, answer: str | Iterable[str] = (), time_limit: float | None = None
     ) -> "Report":
-        """One self-contained HTML page about the table. Without `answer`, it has every kind of answer."""
+        """One HTML page about the table, as `.html`. `.complete` says whether every answer on it is exact.
+
+        Without `answer`, it has every kind of answer.
+        """
         from fdasp._output.report import page
 
         self._refuse_printed("a report follows the definitions")
@@ -650,7 +680,7 @@ class Database:
         all_models: bool = False,
         time_limit: float | None = None,
     ) -> "Models":
-        """Run ASP over the table, with its rules: the `models`, or one set of `brave` or `cautious` atoms."""
+        """Run ASP over the table, with its rules. The mode is `models`, `brave` or `cautious`, and the result `Models`."""
         from fdasp._analysis.solve import Models
 
         engine = self._variant(rules=self._problem.rules.plus(programs))._engine
@@ -669,8 +699,12 @@ class Database:
         all_models: bool = False,
         only: str | Iterable[str] | None = None,
     ) -> str:
-        """The whole program behind a question, for plain clingo. The options are those of `solve` and `clean`."""
+        """The whole program behind a question, for plain clingo. The options are those of `query`, `solve` and `clean`.
+
+        The question is chase, expand, inconsistent, truth, query, repairs, solve, clean or measure.
+        """
         from fdasp._analysis.solve import dump, dump_answer
+        from fdasp._engine import orders
 
         if question not in _QUESTIONS:
             raise InputError(f"the question must be one of {', '.join(_QUESTIONS)}, not {question!r}")
@@ -680,7 +714,8 @@ class Database:
             asked = read(query) if query else None
             row = self._reader.probe(probe) if probe and not (self.tables and question == "query") else None
             if asked and asked.aggregates:
-                return dump(self._engine, "join_aggregates" if asked.blocks else "aggregates", asked, row)
+                ranks = orders.as_facts(self._engine, orders.of_query(self._engine, asked))
+                return dump(self._engine, "join_aggregates" if asked.blocks else "aggregates", asked, row, more=ranks)
             if question == "query":
                 kind = self._kind(self._answer_for(asked or Query(()), answer))
                 return dump_answer(self._engine, kind, asked, row)
@@ -703,7 +738,8 @@ class Database:
 def read(*paths: PathLike, fds: Dependencies = None, **options: Any) -> Database:
     """A Database from files, united by column name or, with `separate=True`, as named tables.
 
-    It takes Database's options, and those of docs/input.md.
+    It takes Database's options, and `delimiter`, `encoding`, `header`, `columns`, `sheet`, `table` and `input_format`
+    as the commands do. `header=0` says that there is none.
     """
     if not paths:
         raise InputError("give at least one table to read")
@@ -719,8 +755,11 @@ def tables(
 ) -> Database:
     """One Database of several tables. Each is a Database with its own dependencies, or a frame, or a list of rows.
 
-    `fds` adds dependencies such as `orders: id -> *`, and `references` foreign keys such as
-    `orders.customer references customers.id`. The options are those of Database.
+    `fds` adds dependencies such as `orders: id -> *`, and `references` foreign keys such as `orders.customer references
+    customers.id`. The options are those of Database, and rules go here, since they hold for all the tables.
+
+    A tuple then has the keys `table.column`. `with_rows`, `project`, `merge`, `lab.inject` and `lab.replay` take one
+    table only.
     """
     if not isinstance(named, Mapping) or not named:
         raise InputError("tables takes a mapping from each table's name to a Database, a frame or a list of rows")
@@ -785,7 +824,7 @@ def facts_for(db: Database, program: "Program", query: str | None, probe: Mappin
 
 
 def merge(*sources: Database) -> "Merge[Database]":
-    """Sources that each bring their own dependencies (Section 5.2), under the first one's rules and options."""
+    """A `Merge` of sources that each bring their own dependencies (Section 5.2)."""
     from fdasp._analysis.merge import Merge, source_names, united
 
     if not sources or not all(isinstance(source, Database) for source in sources):

@@ -111,9 +111,10 @@ def changed(table: Table, changes: ChangedCells) -> Table:
 
 
 class Cleaning(Tuples, Generic[D]):
-    """The cleaned table, with its rows and columns in their order.
+    """The cleaned table, as `Tuples` in their order. `database` is the same as a Database.
 
-    `changes` lists each cell that changed or is undecided, and `erased` is the size of an optimal cleaning.
+    `erased` is the size of an optimal cleaning. `changes` lists each cell that changed or is undecided, with `row`,
+    `column`, `old`, `new`, `change` and `candidates`. `score(truth)` gives a `lab.Score`. `fdasp clean` explains those.
     """
 
     def __init__(

@@ -56,7 +56,8 @@ def _combined(values: tuple[Truth, ...]) -> Truth:
 class Merge(Generic[D]):
     """`database` is the union of the sources' rows and dependencies, with the first source's rules and options.
 
-    `fdasp.merge` makes one. `over` gives a Database like the union, over other rows and dependencies.
+    `truth(t, as_printed=False)` gives a tuple's value in each of the `sources`, their ⊕ as `combined`, and its value as
+    `merged`. `dump(t)` gives the program behind that.
     """
 
     def __init__(

@@ -19,10 +19,12 @@ _LONG_NUMBER = 10**15
 
 @dataclass(frozen=True)
 class Stage:
-    """`missing` is what only the reference has, and `extra` what only the other side has.
+    """One thing that was compared, with its `name`, `method`, `query`, `sizes`, `note` and `status`: agree, differ or
+    skipped.
 
-    Items are mappings; in a stage on repairs, lists of mappings. `witnesses` runs beside `extra`: for a tuple
-    that is wrongly in ans↑, the choices of a repair that lacks it.
+    `missing` is what only the reference has, and `extra` what only the other side has. Items are mappings; in a stage
+    on repairs, lists of mappings. `witnesses` runs beside `extra`: for a tuple that is wrongly in ans↑, the choices of
+    a repair that lacks it.
 
     A stage that was done only in part has no `sizes`. It differs if that part does, and is skipped otherwise.
     """
@@ -57,7 +59,10 @@ def magnitude(count: int) -> str:
 
 
 class Comparison(Tabular, list[Stage]):
-    """A list of stages. `sides` names the reference and the other side."""
+    """A list of stages. It `differs` if one does, and is `complete` if each was done in full.
+
+    `sides` names the reference and the other side.
+    """
 
     def __init__(self, sides: tuple[str, ...]) -> None:
         super().__init__()

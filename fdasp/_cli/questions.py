@@ -34,7 +34,13 @@ def _print_partial_check(places: Places, proved: Conflicts, rows: list[list[int]
 
 @command
 def check(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> int:
-    """Is the table consistent? Lists the conflicts with their lines; exits 1 if there is one."""
+    """Say whether the table is consistent, and which lines conflict.
+
+    It lists the conflicts and the violations of denial constraints and foreign keys, and exits with 1 if there is one.
+    The lines of a conflict are those that hold its left-hand value after the chase. The aligned table shows up to 8,
+    among them one for each value; CSV and JSON have all. A row is without a conflict if the chase leaves it at most one
+    value in each column.
+    """
     db = inputs.open(run, as_printed)
     inputs.write_dump(db.dump, "chase")
     conflicts, holders, places = None, [], Places(table_of(db))
@@ -86,7 +92,7 @@ def chase(
     expand: Annotated[bool, option("--expand", help="Print every tuple of D*, not the boxes.")] = False,
     as_printed: AsPrinted = False,
 ) -> None:
-    """The chased table D*, as its maximal boxes or tuple by tuple."""
+    """Print the chased table D*, as its maximal boxes or tuple by tuple."""
     db = inputs.open(run, as_printed)
     inputs.write_dump(db.dump, "expand" if expand else "chase")
     result = db.chase()
@@ -124,7 +130,10 @@ def _at_most(records: Iterable[Record], most: int | None) -> Iterator[Record]:
 
 @command
 def inconsistent(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> None:
-    """Inc(Δ): every tuple whose truth value is inc. It streams, and can be very long."""
+    """List Inc(Δ): every tuple whose truth value is inc.
+
+    Their number is exponential in that of the columns. --max-tuples stops the list.
+    """
     db = inputs.open(run, as_printed)
     inputs.write_dump(db.dump, "inconsistent")
     result = db.inconsistent()
@@ -134,7 +143,7 @@ def inconsistent(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> Non
 
 @command
 def closure(inputs: Inputs, run: Run, rows: OneTuple, as_printed: AsPrinted = False) -> None:
-    """The closure t⁺ of a tuple."""
+    """Print the closure t⁺ of a tuple."""
     row, db = single(rows, "--tuple"), inputs.open(run, as_printed)
     inputs.write_dump(db.dump, "truth", probe=row)
     found = db.closure(row)
@@ -147,7 +156,7 @@ def closure(inputs: Inputs, run: Run, rows: OneTuple, as_printed: AsPrinted = Fa
 
 @command
 def truth(inputs: Inputs, run: Run, rows: OneTuple, as_printed: AsPrinted = False) -> None:
-    """The truth value of a tuple: true, false, inc or unkn."""
+    """Print the truth value of a tuple: true, false, inc or unkn."""
     row, db = single(rows, "--tuple"), inputs.open(run, as_printed)
     inputs.write_dump(db.dump, "truth", probe=row)
     value = db.truth(row)
@@ -189,7 +198,19 @@ def query(
     ] = False,
     as_printed: AsPrinted = False,
 ) -> None:
-    """The answer to a query, sorted; with an aggregate, its range over the repairs."""
+    """Answer a query, or give the range of an aggregate over the repairs.
+
+    The kinds of answer are what the query yields:
+
+    - all: in the chased table, whatever the conflicts.
+    - consistent: the same, without tuples that break a dependency among the selected columns.
+    - possible: in some repair.
+    - up: in every repair. These are the certain answers.
+    - down: in the tuples that all repairs share.
+
+    The aggregates are COUNT, SUM, MIN and MAX. A join has no `consistent` answer, and takes neither --labels nor
+    --as-printed.
+    """
     if shares and (labels or answer not in (None, "possible")):
         raise InputError("--shares gives the possible answers alone; leave out --labels and --answer")
     sql, db = single(queries, "-q"), inputs.open(run, as_printed)
@@ -237,7 +258,11 @@ def repairs(
     seed: Annotated[int | None, option("--seed", metavar="S", min=0, help="The seed of --sample (default 0).")] = None,
     as_printed: AsPrinted = False,
 ) -> None:
-    """The repairs, one after another; or their number, or a sample of them."""
+    """List, count or sample the repairs.
+
+    Under a preference these are the optimal ones, and it prints their cost. A seed gives the same samples on any number
+    of cores, and a longer run starts with those of a shorter one. In CSV, the first column numbers the repairs.
+    """
     if sample and (count or most is not None):
         raise InputError("--sample goes with neither --count nor -n")
     if seed is not None and not sample:

@@ -10,18 +10,18 @@ class Error(Exception):
 
 
 class InputError(Error, ValueError):
-    """A table, dependency, query, tuple or option is wrong. The message gives the place and the cause."""
+    """A table, dependency, query, tuple or option is wrong. It is a ValueError, with the place and the cause."""
 
 
 class RulesError(InputError):
-    """An ASP file is wrong, or has no stable model."""
+    """An InputError in ASP: a file is wrong, or has no stable model."""
 
 
 class LimitError(Error):
-    """Time, memory or `max_tuples` ran out.
+    """Time, memory or `max_tuples` ran out. So a partial result is never mistaken for a whole one.
 
-    `partial` holds what was known by then: an `Answer` for a query, a lower bound for a count, the best `Model` of a
-    search for an optimum, else None.
+    `partial` holds what was known by then, or None: an `Answer` or `Ranges` with its `undecided`, a lower bound for a
+    count, or the best `Model` of a search for an optimum.
     """
 
     def __init__(self, message: str, partial: Any = None) -> None:

@@ -24,6 +24,12 @@ from fdasp._model.values import (
 
 
 class Tabular:
+    """Nearly every result is a table too, and shows as one in a notebook.
+
+    It has `columns`, `records()`, and `to_frame("pandas")` or `to_frame("polars")`. A frame's column holds Python
+    objects where no type of the library would keep its values.
+    """
+
     columns: tuple[str, ...]
     _valued = slice(0)
     """The columns that hold the table's values. Those keep their types in a frame, and fdasp's own figures need not."""
@@ -113,8 +119,11 @@ class Chase(Tuples):
 class Answer(Tabular, list[Record]):
     """A query's answer: a sorted list of tuples, in SELECT order.
 
-    `undecided` is empty, except in the answer that a LimitError carries. There it lists the tuples that were
-    neither proved nor refuted, or is None if even the candidates were not yet known.
+    Answers combine with `-`, `&` and `|`, with each other or with sets of tuples. Columns in another order are matched
+    by name.
+
+    `undecided` is empty, except in the answer that a LimitError carries. There it lists the tuples that were neither
+    proved nor refuted, or is None if even the candidates were not yet known.
     """
 
     _valued = slice(None)
@@ -241,7 +250,10 @@ class Conflicts(Tabular, list[Conflict]):
 
 @dataclass(frozen=True, repr=False)
 class Score(Tabular):
-    """The numbers of tuples, or of cells: found, expected, and in both. A ratio with nothing to divide by is 1."""
+    """`precision`, `recall` and `f1`, from the numbers of tuples or cells that were `found`, `expected`, and `right`.
+
+    A ratio with nothing to divide by is 1.
+    """
 
     found: int
     expected: int
@@ -284,7 +296,11 @@ def _at_most(records: Iterable[Record], most: int | None, advice: str) -> Iterat
 
 
 class Repairs(Tabular, Iterator[Tuples]):
-    """Every repair, lazily. As a table it always starts from the first, and leaves the iterator where it is."""
+    """Every repair, lazily, each as `Tuples`. `cost` is that which they all have under a preference.
+
+    As a table it has the repair's number as a first column, and at most `max_tuples` rows. It then starts from the
+    first repair, and leaves the iterator where it is.
+    """
 
     _valued = slice(1, None)
 

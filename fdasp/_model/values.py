@@ -25,7 +25,7 @@ Record: TypeAlias = tuple[Value, ...]
 
 
 class Truth(StrEnum):
-    """The four truth values of Definition 5."""
+    """The four truth values of Definition 5, as an enum of the strings true, false, inc and unkn."""
 
     TRUE = "true"
     FALSE = "false"
@@ -118,7 +118,7 @@ def as_row(attributes: Iterable[str], values: Iterable[Value]) -> Row:
 
 
 class Dependency(NamedTuple):
-    """X -> A, with A not in X."""
+    """`Dependency(left, right)` is X -> A, with A not in X."""
 
     left: tuple[str, ...]
     right: str
@@ -141,7 +141,7 @@ Constraint: TypeAlias = Dependency | Reference
 
 
 class Conflict(NamedTuple):
-    """An item of inc(FD): a dependency, a left-hand value, and the right-hand values that it has."""
+    """An item of inc(FD): a `dependency`, a `left`-hand value, and the right-hand `values` that it has."""
 
     dependency: Dependency
     left: tuple[Value, ...]
@@ -153,7 +153,7 @@ class Conflict(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """The value that a repair keeps for one conflict."""
+    """The `value` that a repair keeps for the conflict of a `dependency` and a `left`-hand value."""
 
     dependency: Dependency
     left: tuple[Value, ...]

@@ -82,3 +82,17 @@ def test_the_report_writes_dates_and_tells_of_merged_rows(visits):
         page = read(*visits[:2], fds=visits[3]).report("SELECT MAX(seen), COUNT(*)").html
     assert '<td class="interval">31/01/2024 to 01/02/2024</td>' in page
     assert '<p class="note">COUNT and SUM leave out 1 merged row' in page
+
+
+@pytest.mark.parametrize("more", [[], ["--separate"]])
+def test_the_dumped_program_ranks_the_dates(cli, clingo, write, more):
+    table = write("t.csv", "guest,seen\na,31/01/2024\na,01/02/2024\nb,15/01/2024\n")
+    fd = "t: guest -> seen" if more else "guest -> seen"
+    cli("query", table, *more, "--fd", fd, "-q", "SELECT MAX(seen)", "--dump", "terms.lp")
+    last = "#show last(V) : extreme_rank(_,V,R), R = #max { S : extreme_rank(_,W,S), value(T,_,W), keep(T) }."
+    models = clingo("terms.lp", write("last.lp", last), 0)
+    assert sorted(atom for model in models for atom in model if atom.startswith("last")) == [
+        'last("01/02/2024")',
+        'last("31/01/2024")',
+    ]
+    assert all(any('ranked("15/01/2024")' in atom for atom in model) for model in models)

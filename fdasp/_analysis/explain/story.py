@@ -13,7 +13,11 @@ from fdasp._why.telling import Why
 
 @dataclass
 class Explanation(Told):
-    """`lines` is the explanation in words. `cited` are the positions, from 0, of the input rows that it rests on."""
+    """The result of `explain`, which prints as its `lines`.
+
+    `cited` are the positions, from 0, of the input rows that it rests on, and `origins` their files and lines. It also
+    has `truth`, `in_answer`, `clash`, `choices`, `violations`, `why` and `to_dict()`.
+    """
 
     _table: Table = field(repr=False)
     row: Row

@@ -91,7 +91,12 @@ _PRECEDENCE = (REFUTED, UNKNOWN, NOT_REFUTED, HOLDS, VACUOUS)
 
 @dataclass(frozen=True)
 class Counterexample:
-    """An instance that refutes a claim or, where `failure` says why, one on which the claim could not be run."""
+    """An `instance` that refutes a claim or, where `failure` says why, one on which the claim could not be run.
+
+    It has the claim's two `sides`, `smallest`, `why`, `to_latex()`, `to_asp()` and `save(path)`. In JSON it has
+    `attributes`, `rows`, `fds`, `query`, `tuple`, `sides` and `smallest`; and where they matter `sources`,
+    `source_names`, `lines`, `second_rows` and `second_fds`.
+    """
 
     claim: str
     instance: Instance
@@ -160,10 +165,11 @@ def _common(each: Sequence[Sequence[Bounds]]) -> list[Bounds]:
 
 @dataclass(frozen=True)
 class Verdict:
-    """What `verify` found: `verdict` is one of those that `fdasp verify --help` lists.
+    """What `verify` found: a `verdict` as `fdasp verify --help` lists them, and any `counterexample`.
 
-    `searches` gives each search with its bounds or seed, and how many instances met the hypothesis. `--format json`
-    prints a list of `to_json()`.
+    `searches` gives each search with its bounds or seed, and how many instances met the hypothesis; the solver counts
+    only a hundred for each task. It also has `claim`, `statement`, `parts`, `undecided`, `note`, `exhausted`,
+    `warning`, `unseen`, `sampled` and `schema`. `--format json` prints a list of objects with those keys.
     """
 
     claim: str

@@ -43,7 +43,7 @@ class StandIn(NamedTuple):
 
 @dataclass(frozen=True)
 class Claim:
-    """It has rules in `files`, or `code`, or `parts`. It holds its text, so it can travel to another machine."""
+    """A claim with its `name`, `statement` and any `parts`. It holds its text, so it can travel to other machines."""
 
     name: str
     statement: str

@@ -100,7 +100,10 @@ def sql(query: Query) -> str:
 
 @dataclass(frozen=True)
 class Instance:
-    """A record has one place per attribute, with None for a null. `rows`, `queries` and `probes` are easier to read."""
+    """A generated table: `attributes`, `rows` and `fds`, with any `query`, `probe`, `second_rows` and `second_fds`.
+
+    `database(**options)` gives it as a Database. Within a claim, that has the rules under test.
+    """
 
     attributes: tuple[str, ...]
     records: tuple[TextRecord, ...]

@@ -45,8 +45,9 @@ class SchemaVerdict:
 class Proof:
     """What `prove` found: `verdict` is proved, refuted or open.
 
-    Each of `schemas` has `attributes`, `fds`, `verdict`, `counterexample`, `vacuous`, `methods` and `note`. `--format
-    json` prints a list of `to_json()`.
+    It also has `claim`, `statement`, `every_schema`, `assumptions`, `parts`, `stopped` and `schemas`. Each schema has
+    `attributes`, `fds`, `verdict`, `counterexample`, `vacuous`, `methods` and `note`. `--format json` prints a list of
+    objects with those keys.
     """
 
     claim: str
