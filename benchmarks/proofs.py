@@ -1,4 +1,4 @@
-"""How long `fdasp prove` takes, and how far it gets. docs/performance.md and docs/faults.md have the results.
+"""How long `fdasp prove` takes, and how far it gets. docs/reference/performance.md and faults.md have the results.
 
 python benchmarks/proofs.py                   the claims that must each take under two minutes
 python benchmarks/proofs.py 4/2 CLAIM ...     these claims, on 4 attributes and at most 2 dependencies

@@ -6,7 +6,7 @@ import random
 from pathlib import Path
 
 DATA = Path(os.environ.get("FDASP_DATA") or Path(__file__).resolve().parents[2] / "shared/data")
-NO_DATA = f"the real tables are not in {DATA}; set FDASP_DATA to their folder (docs/data.md)"
+NO_DATA = f"the real tables are not in {DATA}; set FDASP_DATA to their folder (docs/reference/performance.md)"
 QUERIES = {
     "beers": ["SELECT brewery_id, city", "SELECT beer_name WHERE state = 'OR'"],
     "met": ["SELECT \"Object ID\" WHERE Country = 'Egypt'"],

@@ -30,7 +30,9 @@ def root():
 @pytest.fixture
 def data():
     if not DATA.is_dir():
-        pytest.skip(f"the real tables are not in {DATA}; set FDASP_DATA to their folder (docs/data.md)")
+        pytest.skip(
+            f"the real tables are not in {DATA}; set FDASP_DATA to their folder (docs/reference/performance.md)"
+        )
     return DATA
 
 

@@ -1,4 +1,4 @@
-"""Reads the code blocks of README.md and docs/*.md.
+"""Reads the code blocks of README.md and the pages under docs/.
 
 A `console` block shows commands after `$`, each with all that it prints: standard error first, then standard output.
 `...` stands for lines that are left out or, within a line, for a part of it. A command exits with 0, unless it ends in
@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 class Command(NamedTuple):
@@ -19,6 +19,12 @@ class Command(NamedTuple):
     code: int
     variables: str
     """The assignments that the page has made so far, as a shell script."""
+
+
+def anchors(text):
+    """Those that GitHub gives the headings."""
+    headings = re.findall(r"(?m)^#+ (.*)", text)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 def blocks(text, language):

@@ -2,7 +2,6 @@
 
 import os
 import re
-import runpy
 import shlex
 import shutil
 import subprocess
@@ -15,7 +14,7 @@ from command_line import run_here
 
 BAD_INPUT = 2
 ENVIRONMENT = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-TEXTS = {page.name: page.read_text(encoding="utf-8") for page in manual.PAGES}
+TEXTS = {page.relative_to(manual.ROOT).as_posix(): page.read_text(encoding="utf-8") for page in manual.PAGES}
 
 
 def kind_of(session):
@@ -94,17 +93,37 @@ def test_every_command_is_checked():
 
 def test_links_lead_somewhere():
     links = [
-        page.parent / target
-        for page in manual.PAGES
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", TEXTS[page.name])
+        (page.parent / target if target else page, anchor)
+        for page, text in zip(manual.PAGES, TEXTS.values(), strict=True)
+        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text)
     ]
-    assert manual.ROOT / "docs/tutorial.md" in links
-    assert [path for path in links if not path.exists()] == []
+    assert (manual.ROOT / "docs/tutorial.md", "") in links
+    assert [path for path, _ in links if not path.exists()] == []
+    headings = [(path, anchor) for path, anchor in links if anchor]
+    assert headings
+    assert [(path, anchor) for path, anchor in headings if anchor not in manual.anchors(path.read_text("utf-8"))] == []
 
 
-def test_the_notebook_is_the_tutorial(root):
-    rendered = runpy.run_path(root / "docs/notebook.py")["render"]()
-    assert (root / "docs/tutorial.ipynb").read_text(encoding="utf-8") == rendered, "run `make reference`"
+def test_the_readme_names_every_page():
+    assert [name for name in TEXTS if f"]({name})" not in TEXTS["README.md"]] == ["README.md"]
+
+
+def test_the_code_names_only_pages_that_exist(root):
+    files = [path for folder in ("fdasp", "benchmarks", "tests") for path in (root / folder).rglob("*.py")]
+    named = {name for path in files for name in re.findall(r"docs/[\w/-]+\.md", path.read_text(encoding="utf-8"))}
+    assert named
+    assert named - set(TEXTS) == set()
+
+
+def test_the_generated_pages_are_current(root, tmp_path):
+    shutil.copytree(root / "docs/generate", tmp_path / "generate")
+    shutil.copy(root / "docs/tutorial.md", tmp_path)
+    (tmp_path / "reference").mkdir()
+    subprocess.run([sys.executable, tmp_path / "generate"], check=True)
+    written = [path.relative_to(tmp_path) for path in [tmp_path / "tutorial.ipynb", *tmp_path.glob("reference/*")]]
+    assert len(written) == 5
+    for path in written:
+        assert (root / "docs" / path).read_bytes() == (tmp_path / path).read_bytes(), "run `make reference`"
 
 
 @pytest.mark.slow
@@ -117,7 +136,7 @@ def test_the_notebook_runs(root, tmp_path):
     NotebookClient(notebook, timeout=300, startup_timeout=300).execute(cwd=tmp_path)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     printed = "".join(output.get("text", "") for output in outputs)
-    assert manual.prints_its_output_blocks(TEXTS["tutorial.md"], printed), printed
+    assert manual.prints_its_output_blocks(TEXTS["docs/tutorial.md"], printed), printed
     assert "<table>" in outputs[-1]["data"]["text/html"]
 
 

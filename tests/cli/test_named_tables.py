@@ -1,4 +1,4 @@
-"""The commands with --separate. docs/joins.md shows their plain output."""
+"""The commands with --separate. docs/guides/querying.md shows their plain output."""
 
 import json
 import re

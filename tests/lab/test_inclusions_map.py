@@ -15,7 +15,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 
 @pytest.fixture
 def draw(root, monkeypatch):
-    monkeypatch.syspath_prepend(root / "docs/inclusions")
+    monkeypatch.syspath_prepend(root / "docs/generate/inclusions")
     return importlib.import_module("draw")
 
 
@@ -38,7 +38,7 @@ def test_it_draws_the_papers_chain_and_refutes_each_converse(draw):
 
 
 def test_each_counterexample_on_the_page_refutes_its_inclusions(draw, root, instance):
-    page = (root / "docs/inclusions.md").read_text(encoding="utf-8")
+    page = (root / "docs/reference/inclusions.md").read_text(encoding="utf-8")
     examples = {}
     for number, table, fds, sql in re.findall(r"(?m)^\| (\d+) \| (.*) \| (.*) \| `(.*)` \|$", page):
         found = instance(table.replace(" (s2)", ""), fds.replace("none", "").replace("→", ">").replace(",", ""))

@@ -1,6 +1,5 @@
 """Headers, rules, the predicate reference and the record of the stock encodings stay in step."""
 
-import runpy
 from collections import Counter
 
 import pytest
@@ -38,11 +37,6 @@ def test_private_predicates_belong_to_one_encoding():
         if signature.startswith("_")
     )
     assert set(owners.values()) == {1}
-
-
-def test_the_reference_is_current(root):
-    expected = runpy.run_path(str(root / "docs/reference.py"))["render"]()
-    assert (root / "docs/predicates.md").read_text(encoding="utf-8") == expected, "run `make reference`"
 
 
 def test_the_accelerators_know_the_present_rules():

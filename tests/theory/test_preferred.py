@@ -163,7 +163,7 @@ def test_a_users_predicates_with_the_priority_s_names_stay_theirs():
 
 
 def standings(case, tuples, score):
-    """As docs/variants.md defines them. `score` maps a row's position to its score, if it has one."""
+    """As docs/reference/variants.md defines them. `score` maps a row's position to its score, if it has one."""
     mu, lowest = oracle.least_model(case.rows, case.fds), float("-inf")
 
     def backing(left, right, x, value):

@@ -1,10 +1,10 @@
-"""Writes tutorial.ipynb from tutorial.md (`make reference`). The notebook prints for itself what the page shows."""
+"""The tutorial as a notebook, which prints for itself what the page shows."""
 
 import json
 import re
 from pathlib import Path
 
-PAGE = Path(__file__).with_name("tutorial.md")
+PAGE = Path(__file__).parent.parent / "tutorial.md"
 
 
 def render() -> str:
@@ -19,7 +19,3 @@ def render() -> str:
     metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
     notebook = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
     return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
-
-
-if __name__ == "__main__":
-    PAGE.with_suffix(".ipynb").write_text(render(), encoding="utf-8")

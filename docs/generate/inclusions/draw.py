@@ -1,4 +1,4 @@
-"""Writes docs/inclusions.md, the map of which answer lies within which (`make map`)."""
+"""Writes docs/reference/inclusions.md, the map of which answer lies within which (`make map`)."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
@@ -32,7 +32,7 @@ Failures = Mapping[tuple[Node, Node], Instance]
 
 PAGE = """# Which answer lies within which
 
-`make map` writes this page: [the lab](lab.md) computes every answer on one pool of instances, and a script draws the
+`make map` writes this page: [the lab](claims.md) computes every answer on one pool of instances, and a script draws the
 result. An arrow says that the answer at its tail was within the one at its head on every instance. That is not a proof.
 Arrows that follow from others are left out, and answers that were always equal share a box.
 
@@ -41,7 +41,7 @@ flowchart BT
 {arrows}
 ```
 
-ans◇ is the possible answer, and wc, c, sc and msc are those of [the sequel](variants.md#the-authors-sequel). The name
+ans◇ is the possible answer, and wc, c, sc and msc are those of [the sequel](variants.md#sequel). The name
 of a [variant](variants.md) stands for ans↑ under it. `trusted` trusts the source s1. `pareto`, `global` and
 `completion` take the priority `by-source`, with s1 before s2. That priority ranks the tuples, so it cannot tell the
 three apart; others can. `conditional`, `declared-false` and denial constraints need input beside the table, and are
@@ -127,4 +127,6 @@ def render(
 
 
 if __name__ == "__main__":
-    (search.HERE.parent / "inclusions.md").write_text(render(search.NODES, EXHAUSTIVE, SAMPLES), encoding="utf-8")
+    (search.HERE.parents[1] / "reference/inclusions.md").write_text(
+        render(search.NODES, EXHAUSTIVE, SAMPLES), encoding="utf-8"
+    )
