@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from itertools import chain, compress, product
+from itertools import chain, compress, count, filterfalse, product
 from typing import TypeAlias
 
 from fdasp._engine.engine import Engine
@@ -23,13 +23,11 @@ def _cells_of(item: Finding) -> list[_Cells]:
 
 def _holders(columns: Sequence[Sequence[Values]], keys: Collection[Record]) -> dict[Record, list[int]]:
     """Most rows hold no key, and the others share their sets of values, so each set is looked at once."""
-    rows: Sequence[int] = range(len(columns[0]))
-    for column, wanted in zip(columns, map(set, zip(*keys, strict=True)), strict=True):
-        own = [column[row] for row in rows]
-        meeting = {values for values in set(own) if not wanted.isdisjoint(values)}
-        rows = list(compress(rows, map(meeting.__contains__, own)))
+    wanted = {key[0] for key in keys}
+    meeting = set(filterfalse(wanted.isdisjoint, set(columns[0])))
+    is_near = list(map(meeting.__contains__, columns[0]))
     alike = defaultdict(list)
-    for row, box in zip(rows, zip(*(map(column.__getitem__, rows) for column in columns), strict=True), strict=True):
+    for row, box in zip(compress(count(), is_near), compress(zip(*columns, strict=True), is_near), strict=False):
         alike[box].append(row)
     found: dict[Record, list[int]] = defaultdict(list)
     for box, same in watch.checked(alike.items()):
@@ -57,7 +55,8 @@ def rows_of(engine: Engine, items: Sequence[Finding]) -> list[list[int]]:
         found |= {(names, key): rows for key, rows in _holders(columns, keys).items()}
     if any(isinstance(item, Conflict) for item in items):
         found |= engine.holders_of_own_keys
-    return [sorted(set().union(*(found.get(cells, ()) for cells in _cells_of(item)))) for item in watch.checked(items)]
+    each = ([found.get(cells, []) for cells in _cells_of(item)] for item in watch.checked(items))
+    return [sorted(lists[0] if len(lists) == 1 else set(chain(*lists))) for lists in each]
 
 
 def rows_as_given(table: Table, items: Sequence[Conflict]) -> list[list[int]]:
