@@ -403,7 +403,9 @@ class Database:
     def closure(self, row: Mapping[str, Value] | str, *, time_limit: float | None = None) -> dict[str, set[Value]]:
         """The closure t⁺ of a tuple (Definition 3), as a set of values for each column."""
         with self._timed(time_limit):
-            found = self._reasoner.closure(self._reader.probe(row))
+            probe = self._reader.probe(row)
+            found = self._reasoner.closure(probe)
+            found |= {name: {value, *found[name]} for name, value in probe.items() if value in found.get(name, ())}
             return {name: found[name] for name in (*self._reasoner.attributes(), *sorted(found)) if name in found}
 
     def scheme_closure(self, attributes: str | Iterable[str]) -> set[str]:

@@ -14,7 +14,7 @@ from fdasp._driver.facts import Codec
 from fdasp._driver.linking import Form, link
 from fdasp._driver.problem import NOTHING_ASKED, Asked, Numbers, Problem
 from fdasp._driver.program import Program, Task, report_messages
-from fdasp._engine import cleanings
+from fdasp._engine import cleanings, unions
 from fdasp._engine.goals import Goals
 from fdasp._engine.projection import Projection
 from fdasp._ground.asking import SolveOptions
@@ -119,8 +119,11 @@ class Engine(Driver):
     def answers(self, query: Query, kind: str) -> set[Record]:
         """A LimitError's `partial` is the pair of the proved and the undecided tuples, where these are known."""
         if kind in STOCK_KINDS or (kind == POSSIBLE.name and not own_kinds.redefine_possible(self.problem.rules)):
-            return self.found(query, kind)
-        return self.found(query, "kind", kind)
+            found = self.found(query, kind)
+        else:
+            found = self.found(query, "kind", kind)
+        own = unions.as_yielded(self, query)
+        return {own.get(answer, answer) for answer in found} if own else found
 
     @cached_property
     def holders_of_own_keys(self) -> dict[tuple[tuple[str, ...], Record], list[int]]:
@@ -157,7 +160,8 @@ class Engine(Driver):
 
     def shares(self, query: Query) -> dict[Record, Fraction]:
         with watch.phase("shares"):
-            return self.goals("shares", query).shares()
+            found, own = self.goals("shares", query).shares(), unions.as_yielded(self, query)
+            return {own.get(answer, answer): share for answer, share in found.items()}
 
     def lacking(self, query: Query, answers: Sequence[Record]) -> list[list[Choice] | None]:
         with watch.phase("repairs"):

@@ -45,6 +45,7 @@ class ChangedCells(Tabular, list[ChangedCell]):
     """By row, and then by column."""
 
     columns = ChangedCell._fields
+    _valued = slice(2, 4)
 
     def records(self) -> Iterator[Record]:
         return ((*item[:4], str(item.change), display.value_set(item.candidates) or None) for item in self)

@@ -103,6 +103,11 @@ class Constant:
 
     value: Value
 
+    @property
+    def code(self) -> str:
+        """What stands for its attribute. The constants 1 and 1.0 must not share one."""
+        return f"\0{type(self.value).__name__} {text_of(self.value)}"
+
 
 class Slot(NamedTuple):
     """A column that a block names: what it calls it, the position of its table in FROM, from 0, and its attribute."""
@@ -191,7 +196,7 @@ class Query:
         """The attribute of each value of an answer. A constant, or a union of several, gets a name of its own."""
         if not self.blocks:
             return self.select
-        each = ([b.attribute(item) if isinstance(item, str) else "\0" for item in b.select] for b in self.blocks)
+        each = ([b.attribute(item) if isinstance(item, str) else item.code for item in b.select] for b in self.blocks)
         return tuple("\0".join(dict.fromkeys(names)) for names in zip(*each, strict=True))
 
     def as_join(self, tables: Iterable[NamedTable]) -> "Query":

@@ -43,6 +43,8 @@ class Ranges(Tabular, list[Record]):
     as their values for the columns in `grouped`, or is None if even the groups were not yet known.
     """
 
+    _valued = slice(None)
+
     def __init__(
         self,
         query: AggregateQuery,

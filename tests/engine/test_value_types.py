@@ -13,6 +13,7 @@ import pytest
 
 import fdasp
 from fdasp import lab
+from fdasp._model.values import text_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdasp.DataWarning")
 SHORTCUTS = pytest.mark.parametrize("shortcuts", [True, False])
@@ -119,6 +120,7 @@ def answers(case):
     db = case.db
     case.tables(*(db.query(SQL, kind) for kind in ("all", "consistent", "up", "down", "possible")))
     case.tables(db.query("SELECT D, A", "up"), db.labels("SELECT D, A"), db.shares(SQL))
+    case.tables(db.ranges("SELECT D, B, COUNT(*) GROUP BY D, B", "possible"))
 
 
 def repairs(case):
@@ -132,6 +134,9 @@ def cleaning(case):
         case.tables(cleaned, cleaned.database.rows)
         for item in cleaned.changes:
             case.cells(item.column, [item.old, item.new, *item.candidates])
+        for backend in ("pandas", "polars"):
+            old = cleaned.changes.to_frame(backend)["old"].to_list()
+            assert [*map(kind_of, old)] == [kind_of(item.old) for item in cleaned.changes]
 
 
 def comparisons(case):
@@ -167,6 +172,23 @@ def joins(case):
     case.tables(db.query("SELECT A, B FROM s UNION SELECT A, B FROM t", "possible"))
 
 
+def words(case):
+    """They are those for the same table as text."""
+    rows = [[None if value is None else f"{text_of(value)}" for value in row] for row in case.rows]
+    twin = case.db.with_rows(rows)
+
+    def told(db, probe):
+        first = {"B": probe["B"]}
+        stories = [db.explain(probe), *(db.explain(first, "SELECT B", kind) for kind in ("up", "down", "possible"))]
+        page = db.report(SQL)._repr_html_()
+        return [*map(str, stories), list(db.conflicts().records()), db.chase()._repr_html_(), page]
+
+    assert told(case.db, case.probe) == told(twin, dict(zip(NAMES, rows[0], strict=True)))
+    story = case.db.explain({"B": case.probe["B"]}, "SELECT B", "up")
+    case.sites(story.choices)
+    case.mappings(item["values"] for item in story.to_dict()["rows"])
+
+
 def reasons(case):
     """Rules know a value by its text in its own column."""
     for name in ("A", "B", "D"):
@@ -175,7 +197,7 @@ def reasons(case):
         assert case.db.why(f'box(1,"{name}","{text}")').holds == "always"
 
 
-RESULTS = [chase_and_truth, answers, repairs, cleaning, comparisons, other_databases, joins, reasons]
+RESULTS = [chase_and_truth, answers, repairs, cleaning, comparisons, other_databases, joins, words, reasons]
 OPTIONS = {"shortcuts": {}, "driver": {"shortcuts": False}, "rules": {"rules": RULES}}
 WAYS = [(family, way) for family in FAMILIES for way in OPTIONS]
 
@@ -210,6 +232,32 @@ def test_within_a_column_the_first_object_stands_for_its_equals(shortcuts):
     join = "SELECT K, V FROM s JOIN t USING (K)"
     assert exact(named.query(join, "all")) == expected
     assert [key for key, _ in named.query(join + " WHERE V = '1.0'", "all")] == list("abcd")
+
+
+@SHORTCUTS
+def test_a_closure_has_the_values_of_its_tuple_as_they_were_given(shortcuts):
+    db = fdasp.Database([(1, False)], ["A -> B"], ["A", "B"], shortcuts=shortcuts)
+    assert exact(db.closure({"A": True})) == exact({"A": {True}, "B": {False}})
+    assert exact([db.closure({"A": value}) for value in (2.0, 2)]) == exact([{"A": {2.0}}, {"A": {2}}])
+
+
+@SHORTCUTS
+def test_a_union_has_each_tuple_as_the_first_block_that_yields_it_does(shortcuts):
+    prices = [{"K": "a", "price": Decimal("1.00")}, {"K": "a", "price": Decimal("0.00")}]
+    named = {"s": [{"K": "a", "flag": True}, {"K": "b", "flag": False}], "t": prices}
+    db = fdasp.tables(named, fds="t: K -> price", shortcuts=shortcuts)
+    sql = "SELECT flag FROM s WHERE K = 'b' UNION SELECT price FROM t"
+    for kind in ("all", "possible"):
+        assert exact(db.query(sql, kind)) == exact([(False,), (Decimal("1.00"),)])
+    assert exact(db.shares(sql)) == exact([(False, Fraction(1)), (Decimal("1.00"), Fraction(1, 2))])
+
+
+@SHORTCUTS
+def test_equal_constants_stay_as_they_were_written(shortcuts):
+    db = fdasp.tables({"s": [{"K": "a", "V": value} for value in "xy"]}, fds="s: K -> V", shortcuts=shortcuts)
+    for kind in ("all", "up", "possible"):
+        assert exact(db.query("SELECT 1, 1.0, 1.00 FROM s", kind)) == exact([(1, Decimal("1.0"), Decimal("1.00"))])
+        assert exact(db.query("SELECT 1.000 FROM s", kind)) == exact([(Decimal("1.000"),)])
 
 
 @SHORTCUTS

@@ -36,7 +36,7 @@ class _Teller:
         self.holding = [box for box in engine.boxes() if all(value in box[at] for at, value in cells)]
         self.projection = engine.projection(query, self.holding)
         # The boxes of a conflict share its values, so what is found out about those is found once.
-        self._least = cache(lambda values: ordered(values)[0])
+        self._least = cache(lambda _, values: ordered(values)[0])  # by column, since 1 equals True
         first_yielding, named = cache(self._first_yielding), boxes.picker(self.projection.positions)
         self.witnesses = [self._tuple(box, found) for box in self.holding if (found := first_yielding(named(box)))]
 
@@ -49,7 +49,7 @@ class _Teller:
 
     def _tuple(self, box: Box, fixed: Row) -> Row:
         pairs = zip(self.chased.attributes, box, strict=True)
-        return {name: fixed.get(name, self._least(values)) for name, values in pairs if values}
+        return {name: fixed.get(name, self._least(name, values)) for name, values in pairs if values}
 
     def _conflicts_of(self, row: Row) -> list[Conflict]:
         keys = ((item, tuple(map(row.get, item.left))) for item in self.dependencies if item.right in row)
