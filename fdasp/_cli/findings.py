@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
+from operator import lt
 
 from fdasp._cli.options import Format
 from fdasp._model.results import Conflicts, Violations
@@ -27,14 +28,21 @@ class Places:
     def _lines(self) -> list[int]:
         return [*chain.from_iterable(source.lines for source in self.table.sources)]
 
+    @cached_property
+    def _is_one_run(self) -> bool:
+        return len(self.table.sources) == 1 and all(map(lt, self._lines, self._lines[1:]))
+
     def by_source(self, rows: Sequence[int]) -> dict[str, list[int]]:
         """A line that has several rows counts once."""
+        if self._is_one_run:
+            lines = self._lines
+            return {self.table.sources[0].name: [lines[row] for row in rows]}
         found: dict[str, list[int]] = {}
         start = 0
-        for name, lines in self.table.sources:
-            if own := rows[bisect_left(rows, start) : bisect_left(rows, start + len(lines))]:
-                found[name] = sorted({*found.get(name, ()), *map(self._lines.__getitem__, own)})
-            start += len(lines)
+        for source in self.table.sources:
+            if own := rows[bisect_left(rows, start) : bisect_left(rows, start + len(source.lines))]:
+                found[source.name] = sorted({*found.get(source.name, ()), *map(self._lines.__getitem__, own)})
+            start += len(source.lines)
         return found
 
     def fields(self, rows: Sequence[int]) -> dict[str, object]:
@@ -54,8 +62,7 @@ class Places:
             first = dict(zip(map(self.table.column(column).__getitem__, reversed(rows)), reversed(rows), strict=True))
             first.pop(None, None)
         shown = sorted(islice(dict.fromkeys([*sorted(first.values()), *rows[:_MOST_SHOWN]]), _MOST_SHOWN))
-        more = sum(map(len, self.by_source(rows).values())) - sum(map(len, self.by_source(shown).values()))
-        return f"{self.text(shown)} and {more:,} more" if more else self.text(shown)
+        return f"{self.text(shown)} and {len(rows) - len(shown):,} more"
 
 
 @dataclass
