@@ -52,14 +52,13 @@ bench: $(VENV)/.dev
 	$(BIN)/python benchmarks/python_claims.py
 	$(BIN)/python benchmarks/proofs.py
 
-# Rewrite docs/inclusions.md, the map of which answer lies within which.
+# Rewrite docs/reference/inclusions.md, the map of which answer lies within which.
 map: $(VENV)/.core
-	$(BIN)/python docs/inclusions/draw.py
+	$(BIN)/python docs/generate/inclusions/draw.py
 
-# Rewrite docs/predicates.md from the encodings' headers, and the notebook.
+# Rewrite the pages of the manual that come from the code, and the notebook.
 reference: $(VENV)/.core
-	$(BIN)/python docs/reference.py
-	$(BIN)/python docs/notebook.py
+	$(BIN)/python docs/generate
 
 # Accept edited encodings as the stock ones, if the accelerators' tests pass under them.
 stock: $(VENV)/.dev reference
