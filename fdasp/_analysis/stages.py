@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from fdasp._engine.engine import Engine
 from fdasp._model import watch
 from fdasp._model.errors import LimitError
+from fdasp._model.long_numbers import printable
 from fdasp._model.results import Tabular
 from fdasp._model.values import Choice, Conflict, Record, Row, row_order
 
@@ -108,6 +109,7 @@ class Comparison(Tabular, list[Stage]):
             status = "agree" if sizes else "skipped"
             if missing or extra:
                 status = "differ"
+            sizes = sizes and (printable(sizes[0]), printable(sizes[1]))
             self.append(Stage(name, status, method, query, sizes, missing, extra, note=note))
 
 

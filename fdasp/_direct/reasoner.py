@@ -34,7 +34,7 @@ class Printed:
     def _refuse_past(self, size: int, what: str) -> None:
         if self._most is not None and size > self._most:
             raise LimitError(
-                f"{what} has {size:,} tuples, more than the limit of {self._most:,}; --max-tuples raises it"
+                f"{what} has {Decimal(size):,} tuples, more than the limit of {self._most:,}; --max-tuples raises it"
             )
 
     def _refuse_large_chase(self) -> None:

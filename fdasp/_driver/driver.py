@@ -17,6 +17,7 @@ from fdasp._driver.program import Program, Task
 from fdasp._model import boxes, watch
 from fdasp._model.boxes import NULL, Box, Chased
 from fdasp._model.errors import LimitError, RulesError
+from fdasp._model.long_numbers import printable
 from fdasp._model.query import Match, Query, warn_incomparable
 from fdasp._model.values import Conflict, Record, Reference, Row, Truth, Value, Violation, as_row, row_order
 
@@ -140,7 +141,7 @@ class Driver:
             pairs = boxes.violating_pairs(self.outline(), self.outline_boxes(), item)
             if pairs > most:
                 raise LimitError(
-                    f"these rules need the pairs of tuples in conflict, and {item} alone has {pairs:,}, "
+                    f"these rules need the pairs of tuples in conflict, and {item} alone has {printable(pairs):,}, "
                     f"more than the limit of {most:,}; --max-tuples raises it"
                 )
 
@@ -286,7 +287,7 @@ class Driver:
     def count_repairs(self) -> int:
         """A LimitError's `partial` is a proved lower bound, if one is known."""
         with watch.phase("count"):
-            return int(self.ask("count"))
+            return printable(int(self.ask("count")))
 
     def repairs(self) -> Iterator[LazyRepair]:
         for model in self.ask("repairs"):

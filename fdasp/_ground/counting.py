@@ -25,6 +25,7 @@ from fdasp._ground.clauses import Clauses, TooLargeError
 from fdasp._ground.components import Split
 from fdasp._model import watch
 from fdasp._model.errors import LimitError
+from fdasp._model.long_numbers import printable
 
 MOST_LISTED = 2_000
 # Once nothing but cases is left to try, listing goes on this many times longer: a case costs as much.
@@ -69,7 +70,7 @@ def _by_counter(name: str, clauses: Clauses, seconds: float) -> int | None:
 
 
 def _product(factors: Iterable[int]) -> int:
-    return math.prod(factor**times for factor, times in Counter(factors).items())
+    return printable(math.prod(factor**times for factor, times in Counter(factors).items()))
 
 
 def _inputs(circuit: Iterable[GroundRule]) -> list[int]:

@@ -12,6 +12,7 @@ from typing import TypeAlias, TypeVar
 
 from fdasp._model import watch
 from fdasp._model.errors import LimitError
+from fdasp._model.long_numbers import printable
 from fdasp._model.values import Conflict, Dependency, NamedTable, Record, Value, ordered, row_order
 
 T = TypeVar("T")
@@ -86,7 +87,7 @@ def records(box: Box) -> Iterator[Record]:
 
 def volume(boxes: Iterable[Box]) -> int:
     """The number of tuples in boxes that do not overlap."""
-    return sum(math.prod(filter(None, map(len, box))) for box in watch.in_blocks(boxes))
+    return printable(sum(math.prod(filter(None, map(len, box))) for box in watch.in_blocks(boxes)))
 
 
 def union_volume(boxes: Sequence[Box]) -> int:
@@ -104,7 +105,7 @@ def union_volume(boxes: Sequence[Box]) -> int:
                 holders.setdefault(value, []).append(index)
         for indexes, alike in groupby(sorted(holders.values())):
             pending.append((times * len(list(alike)), list({group[index][1:] for index in indexes})))
-    return total
+    return printable(total)
 
 
 def violating_pairs(chased: Chased, boxes: Sequence[Box], dependency: Dependency) -> int:
@@ -122,7 +123,9 @@ def violating_pairs(chased: Chased, boxes: Sequence[Box], dependency: Dependency
 
 def refuse_past(size: int, most: int | None, what: str) -> None:
     if most is not None and size > most:
-        raise LimitError(f"{what} has {size:,} tuples, more than the limit of {most:,}; --max-tuples raises it")
+        raise LimitError(
+            f"{what} has {printable(size):,} tuples, more than the limit of {most:,}; --max-tuples raises it"
+        )
 
 
 def sorter() -> Callable[[Box], Iterator[Record]]:

@@ -2,6 +2,7 @@
 
 import datetime
 import importlib
+import math
 from collections.abc import Collection
 from contextlib import suppress
 from decimal import Decimal
@@ -82,12 +83,18 @@ def _fits_polars(value: Decimal) -> bool:
     return value.is_finite() and -_POLARS_DIGITS <= int(value.as_tuple().exponent) <= value.adjusted() < _POLARS_DIGITS
 
 
+def _as_float(share: Fraction) -> float:
+    """It is 0 or 1 only if the share is."""
+    near = float(share)
+    return math.nextafter(near, 0.5) if near in (0, 1) and 0 < share < 1 else near
+
+
 def _polars_series(polars: Any, values: list[Any]) -> Any:
     """Polars has no fractions, and takes no nanoseconds from a `datetime`."""
     if any(isinstance(value, Decimal) and not _fits_polars(value) for value in values):  # it would panic
         return polars.Series(values, dtype=polars.Object)
     if not any(map(_nanosecond, values)):
-        return polars.Series([float(value) if type(value) is Fraction else value for value in values], strict=False)
+        return polars.Series([_as_float(item) if isinstance(item, Fraction) else item for item in values], strict=False)
     if not _are_recent_times(values):
         return polars.Series([None if value is None else text_of(value) for value in values])
     microseconds = [value and datetime.datetime.combine(value.date(), value.timetz()) for value in values]

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from fdasp._model import display
+from fdasp._model.long_numbers import printable
 from fdasp._model.query import Aggregate, AggregateQuery
 from fdasp._model.results import Tabular
 from fdasp._model.values import Record, Value, row_order
@@ -28,7 +29,7 @@ class Scale:
     def number(self, whole: int) -> Number:
         """An int if all the numbers were whole, else a Decimal without trailing zeros."""
         if not self._places:
-            return whole
+            return printable(whole)
         places = self._places
         while places and not whole % 10:
             whole, places = whole // 10, places - 1

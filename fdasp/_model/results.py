@@ -9,6 +9,7 @@ from typing import Any
 
 from fdasp._model import display, frames
 from fdasp._model.errors import InputError, LimitError
+from fdasp._model.long_numbers import printable
 from fdasp._model.values import (
     Conflict,
     Dangling,
@@ -142,7 +143,8 @@ class Answer(Tabular, list[Record]):
     ) -> "Answer":
         """With the shares as a last column, which is null in an undecided tuple."""
         rest = None if undecided is None else [(*row, None) for row in undecided]
-        found = cls((*columns, display.unused("share", columns)), [(*row, shares[row]) for row in shares], rest)
+        rows = [(*row, printable(share)) for row, share in shares.items()]
+        found = cls((*columns, display.unused("share", columns)), rows, rest)
         found._valued = slice(-1)
         return found
 
