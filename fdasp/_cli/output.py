@@ -11,7 +11,7 @@ from typing import Any, TextIO
 
 from fdasp._cli.options import Format, Run
 from fdasp._cli.progress import Progress, say, until_the_pipe_closes
-from fdasp._model import display
+from fdasp._model import display, watch
 from fdasp._model.errors import LimitError
 from fdasp._model.results import Tabular
 from fdasp._model.values import Value, as_row, ordered, text_of
@@ -29,6 +29,12 @@ def to_json(item: Any) -> str:
         return ordered(value) if isinstance(value, set | frozenset) else text_of(value)
 
     return _UNSAFE_IN_JSON.sub(lambda hit: f"\\u{ord(hit[0]):04x}", json.dumps(item, ensure_ascii=False, default=other))
+
+
+def _caveat() -> dict[str, list[str]]:
+    """The key that a JSON object gains if it is right only with high probability."""
+    methods = sorted(watch.current().rests_on)
+    return {"rests_on": methods} if methods else {}
 
 
 @dataclass
@@ -62,7 +68,7 @@ class Printer:
         (self.csv if self.run.format == Format.CSV else self.aligned)(columns, rows)
 
     def json(self, item: Any) -> None:
-        self.stream.write(to_json(item) + "\n")
+        self.stream.write(to_json(item | _caveat() if isinstance(item, dict) else item) + "\n")
 
     def json_list(self, head: Mapping[str, Any], key: str, items: Iterable[Any], partial: bool = False) -> None:
         """An object with a long list, one item a line. A limit closes it properly, with "partial": true."""
@@ -74,7 +80,7 @@ class Printer:
             partial = True
             raise
         finally:
-            self.stream.write(f'\n], "partial": {to_json(partial)}}}\n')
+            self.stream.write("\n], " + to_json({"partial": partial, **_caveat()})[1:] + "\n")
 
     def table(self, result: Tabular, rows: Iterable[Sequence[Value]] | None = None, **head: Any) -> None:
         """A table in the chosen format. In JSON, a row is an object that leaves its nulls out."""

@@ -63,6 +63,7 @@ def _by_counter(name: str, clauses: Clauses, seconds: float) -> int | None:
     with suppress(LimitError), watch.watching(watch.current().limited(seconds)):
         found: int = pool.run(pool.Job(f"{name}.count", (clauses.clauses, clauses.size))).value
         if name == "ganak":
+            watch.current().rests_on.add("Ganak's probabilistic hashing")
             warnings.warn(_HASHED, RuntimeWarning, stacklevel=1)
         return found
     watch.check()

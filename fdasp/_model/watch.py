@@ -42,6 +42,8 @@ class Watch:
     """Those that have run."""
     plans: dict[str, None] = field(default_factory=dict)
     """The plans that were made, each once and as a line of text."""
+    rests_on: set[str] = field(default_factory=set)
+    """The methods that have run and are right only with high probability."""
     bars: list[Bar] = field(default_factory=list)
 
     def limited(self, seconds: float | None) -> "Watch":

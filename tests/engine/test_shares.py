@@ -1,7 +1,9 @@
 """Shares, samples and the model counter, against brute force."""
 
+import json
 import math
 import os
+import shlex
 import warnings
 from collections import Counter
 from fractions import Fraction
@@ -223,6 +225,20 @@ def test_what_rests_on_hashing_says_so(ask, counter, monkeypatch):
     with warnings.catch_warnings(record=True, action="always") as said:
         ask(ring(2).database())
     assert any("probabilistic hashing" in str(item.message) for item in said) == (counter == "ganak")
+
+
+@pytest.mark.parametrize("asked", ["repairs --count", "repairs --sample 1", "query --shares -q 'SELECT C'"])
+def test_the_commands_say_so_too(asked, counter, cli, write, monkeypatch):
+    force(monkeypatch, "counter")
+    done = cli(*shlex.split(asked), write("t.lp", ring(2).database().facts()), "--format", "json")
+    hashed = counter == "ganak"
+    assert json.loads(done.stdout).get("rests_on") == (["Ganak's probabilistic hashing"] if hashed else None)
+    assert done.stderr.count("warning: this result rests on Ganak") == hashed
+
+
+def test_the_report_says_so_too(counter, monkeypatch):
+    force(monkeypatch, "counter")
+    assert ("probabilistic hashing" in ring(2).database().report("SELECT C").html) == (counter == "ganak")
 
 
 def chain(length):

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from fdasp._model import display
+from fdasp._model import display, watch
 from fdasp._model.display import html
 from fdasp._model.errors import LimitError
 from fdasp._model.kinds import STOCK_KINDS, AnswerKind
@@ -98,14 +98,17 @@ def _bar(share: Fraction) -> str:
 
 
 def _share_column(db: Questions, sql: str, records: Sequence[Record]) -> tuple[list[str], str]:
-    """A cell for each tuple, and a note if some shares are missing."""
-    note = ""
+    """A cell for each tuple, and a note if some shares are missing or not certain."""
+    note, work = "", watch.current()
     try:
-        found = db.shares(sql, time_limit=_SECONDS)
+        with watch.watching(work):
+            found = db.shares(sql, time_limit=_SECONDS)
     except LimitError as error:
         found = Answer((), (), None) if error.partial is None else error.partial
         advice = "<code>fdasp query --shares</code> can go on longer."
         note = f'<p class="note">Some shares were not counted: {html(str(error))}. {advice}</p>\n'
+    for method in sorted(work.rests_on):
+        note += f'<p class="note">The shares rest on {html(method)}, so there is a small chance of a wrong one.</p>\n'
     known = {item[:-1]: share for item in found if isinstance(share := item[-1], Fraction)}
     undecided = set(records) if found.undecided is None else {item[:-1] for item in found.undecided}
     missing = undecided.difference(known)
