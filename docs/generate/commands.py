@@ -13,7 +13,7 @@ def anchor(heading: str) -> str:
 
 
 def options(command, topics) -> list[list[str]]:
-    records = [help.record(item) for item in command.params if help.topic(item) in topics]
+    records = [help.record(item) for topic in topics for item in command.params if help.topic(item) == topic]
     return [[f"`{written}`", escaped(text)] for written, text in records]
 
 
