@@ -682,7 +682,7 @@ class Database:
         all_models: bool = False,
         time_limit: float | None = None,
     ) -> "Models":
-        """Run ASP over the table, with its rules. The mode is `models`, `brave` or `cautious`, and the result `Models`."""
+        """Run ASP over the table and its rules, and return `Models`. The mode is `models`, `brave` or `cautious`."""
         from fdasp._analysis.solve import Models
 
         engine = self._variant(rules=self._problem.rules.plus(programs))._engine
