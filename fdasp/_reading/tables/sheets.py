@@ -42,9 +42,10 @@ class SheetAudit:
     """Finds nothing in a workbook of another format, and leaves a damaged one for the reader to refuse."""
 
     def __init__(self, file: BinaryIO, name: str) -> None:
-        self._name = name
+        self._name, self.is_ods = name, False
         try:
             self._archive = zipfile.ZipFile(file)
+            self.is_ods = "content.xml" in self._archive.namelist()
             self._parts = _sheet_parts(self._archive)
         except _DAMAGE:
             self._parts = {}
@@ -123,12 +124,18 @@ class _Workbook:
             self._workbook = self._calamine.load_workbook(file)
         self._audit = SheetAudit(file, source.name)
         self._file = file
+        self._has_merged_cells = not self._audit.is_ods  # the reader gives none of ods
         self._copies: dict[bool, Any] = {}
 
     def load(self, title: str) -> Any:
         self._audit.refuse_vast(title)
         with _failures_named(self._name):
-            return self._workbook.get_sheet_by_name(title)
+            return self._sheet(self._workbook, title, self._has_merged_cells)
+
+    def _sheet(self, workbook: Any, title: str, with_merged_cells: bool) -> Any:
+        if hasattr(self._calamine, "MergedCellsNotLoaded"):  # from python-calamine 0.12 on, they must be asked for
+            return workbook.get_sheet_by_name(title, load_merged_cells=with_merged_cells)
+        return workbook.get_sheet_by_name(title)
 
     def chosen(self, wanted: str) -> Any:
         return self.load(_chosen(wanted, self._workbook.sheet_names, self._name))
@@ -144,7 +151,8 @@ class _Workbook:
         with _failures_named(self._name):
             rows = _rows(sheet, place)
             self._restore(rows, sheet.name, place)
-            _fill_merged(rows, sheet.merged_cell_ranges or [])
+            if self._has_merged_cells:
+                _fill_merged(rows, sheet.merged_cell_ranges or [])
         return read_grid(place, _batches(place, rows, options.header or 1), options)
 
     def _restore(self, rows: list[list[object]], title: str, place: str) -> None:
@@ -160,7 +168,7 @@ class _Workbook:
         def plain(keeps_clocks: bool) -> Any:
             if keeps_clocks not in self._copies:
                 self._copies[keeps_clocks] = self._calamine.load_workbook(io.BytesIO(plain_copy(data, keeps_clocks)))
-            return _rows(self._copies[keeps_clocks].get_sheet_by_name(title), place)
+            return _rows(self._sheet(self._copies[keeps_clocks], title, False), place)
 
         leap_days, unknown = [], []
         for i, j in cells:
