@@ -77,6 +77,9 @@ def test_several_equalities(parsed):
         (f"{PAIR}, ?a = ?d\n and not exists(t(?a)) -> ?b = ?e .", "a negated atom"),
         (f"{PAIR}, ?a = ?d -> [?b = ?e]\n | [?c = ?f].", "a disjunction"),
         ("q(?a) <- s(?a,?b,?c) .", "a query"),
+        ('d2: s(shop: "1") -> #fail.', 'the constant "1"'),
+        ("s(shop: #NULL#) -> #fail.", "the constant #NULL#"),
+        ("s(shop: 1) -> #fail.", "the constant 1"),
     ],
 )
 def test_other_constraints(parsed, text, reason):

@@ -25,10 +25,10 @@ _WORD = r"\w(?:\w|-(?!-?>))*+"
 _NAME = rf"{_WORD}(?:\.{_WORD})*+"
 _QUOTED = r'"[^"\r\n]*+"'
 _VARIABLES = r"(?:[(,:]\s*+\?\w|[,:]\s*+\$\w|\$\w++\s*+,)"  # not those of a column such as `Cost ($M)`
+_CONSTANTS = r"""(?:\(\s*+\w++\s*+:\s*+["'#]|#fail\b)"""
+_SIGN = f"(?:{_VARIABLES}|{_CONSTANTS})"  # of a rule
 SECTION = re.compile(r"(?:(?:DED-)?(?:ST-?|T-|Ext)?[TE]GDs|DCs|Queries) *+:")
-START = re.compile(
-    rf"(?:{_NAME} *+:{_GAP})?(?=(?:{_NAME}|{_QUOTED})\s*+\()(?=[^)]*?{_VARIABLES}|[^\r\n]*?{_VARIABLES})"
-)
+START = re.compile(rf"(?:{_NAME} *+:{_GAP})?(?=(?:{_NAME}|{_QUOTED})\s*+\()(?=[^)]*?{_SIGN}|[^\r\n]*?{_SIGN})")
 
 # A rule's shape has one letter for each token: that of its kind, or else the mark itself.
 _KINDS = {
