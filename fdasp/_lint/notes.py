@@ -17,9 +17,10 @@ def _on_denials(rules: Rules) -> Iterator[str]:
             f"{use}, so that is your own predicate and no denial constraint; "
             "to state one, derive it from the tuples and read it nowhere"
         )
+    if {"blocked/1", "keep/1"} & derived_by(rules.own()):
+        return  # the author has seen to maximality, or says what a repair is
     unchanged = {item.text for name in rules.swapped for item in library.statements(name)}
-    # With rules for blocked/1, the author has seen to maximality.
-    for item, uses in uses_of(rules) if "blocked/1" not in derived_by(rules.own()) else ():
+    for item, uses in uses_of(rules):
         if item.form == "constraint" and len(uses.kept) > 1 and item.text not in unchanged and not _is_shipped(item):
             yield (
                 f"{item.place}: this constraint discards the repairs that hold both tuples; for a denial constraint, "

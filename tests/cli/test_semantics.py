@@ -55,6 +55,18 @@ def test_a_constraint_on_keep_only_discards_repairs(cli, write):
     assert cli("repairs", *table, ':- keep(T), value(T,"B","1").').stderr == ""
 
 
+def test_a_constraint_in_ones_own_definition_of_a_repair_gets_no_advice(cli, write):
+    rules = """
+        { keep(T) } :- tuple(T).
+        :- claims(T,L,K,R,V), claims(U,L,K,R,W), V != W, keep(T), keep(U).
+        #maximize { 1,T : keep(T) }.
+    """
+    table = [write("t.csv", "A,B\na,1\na,2\nb,3\n"), "--fd", "A -> B"]
+    done = cli("repairs", *table, "--count", "--variant", f"repairs={write('mine.lp', rules)}")
+    assert done.stdout.splitlines()[-1] == "2"
+    assert "warning" not in done.stderr
+
+
 @pytest.mark.parametrize(
     ("rules", "expected"),
     [
