@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from fdasp._model import watch
 from fdasp._model.errors import InputError
-from fdasp._model.query import Constant, Query, warn_of_folds
+from fdasp._model.query import Compare, Constant, Query, atoms, warn_of_folds
 from fdasp._model.several import owners, tables_of
 from fdasp._model.values import Record, Row, Table, Value, text_of
 from fdasp._reading.messages import shown
@@ -89,6 +89,9 @@ class ArgumentReader:
         self.spelling.advise(query.named)
         for one, other in (link for block in query.blocks for link in block.links()):
             self.spelling.advise_on_link(one.attribute, other.attribute)
+        for test in atoms(query.condition):
+            if isinstance(test, Compare):
+                self.spelling.advise_on_order(test)
         warn_of_folds(query, self.spelling.options.fold)
         return query
 

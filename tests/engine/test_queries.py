@@ -140,3 +140,27 @@ def test_refusals_name_the_cause(db, sql, words):
 def test_what_a_fold_does_not_cover_is_said(condition, words):
     with pytest.warns(fdasp.DataWarning, match=words):
         fdasp.Database([{"A": "x", "B": "X"}], ["A -> B"], fold="case,dates").query(f"SELECT A WHERE {condition}")
+
+
+@pytest.mark.parametrize(
+    ("days", "condition", "warns"),
+    [
+        (["31/01/2024", "01/12/2023"], "A > '15/02/2022'", True),
+        (["31/01/2024", "01/12/2023"], "A BETWEEN '2023' AND '2024'", True),
+        (["01/02/2024", "02/01/2024"], "A > '01/01/2024'", True),
+        (["2024-01-31", "2023-12-01"], "A > '31/01/2022'", True),
+        (["Mar 1, 2024", "Apr 1, 2024"], "A <= B", True),
+        (["31/01/2024", "01/12/2023"], "A = '31/01/2024'", False),
+        (["2024-01-31", "2023-12-01 08:00:00"], "A > '2023-12-01'", False),
+        (["2024-01-31", "2023-12-01"], "A < B", False),
+        (["pear", "apple"], "A > 'fig'", False),
+    ],
+)
+def test_dates_that_do_not_sort_as_text_get_a_warning(days, condition, warns, recwarn):
+    fdasp.Database([days, days[::-1]], ["A -> B"], ["A", "B"]).query(f"SELECT A WHERE {condition}")
+    assert any("compare its dates as text" in str(item.message) for item in recwarn) == warns
+
+
+def test_spellings_that_print_alike_are_told_apart_by_type():
+    with pytest.warns(fdasp.DataWarning, match=r"'1' and '1' \((int and str|str and int)\) differ"):
+        fdasp.Database([("k", 1), ("k", "1")], ["K -> V"], ["K", "V"]).conflicts()

@@ -7,13 +7,15 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice, pairwise
 
 from fdasp._model.errors import InputError, warn
+from fdasp._model.query import Compare, columns_in
 from fdasp._model.several import unpadded
 from fdasp._model.values import Dependency, Table, Value, order_of, ordered, text_of
 from fdasp._reading.messages import counted, shown
 from fdasp._reading.options import FOLDS, Options
-from fdasp._reading.values.dates import date_text
+from fdasp._reading.values.dates import Dates, date_text
 from fdasp._reading.values.folding import ColumnValues, Screen
 from fdasp._reading.values.typed import by_instant, cell_text, from_numpy, read_like
 
@@ -61,8 +63,11 @@ def warn_of_spellings(name: str, column: ColumnValues, values: Set[Value], optio
         if classes:
             first, second, *_ = min(classes, key=lambda alike: order_of(alike[0]))
             more = f", as do the spellings of {counted(len(classes) - 1, 'more value')}" if len(classes) > 1 else ""
+            both = f"{shown(first)} and {shown(second)}"
+            if text_of(first) == text_of(second):
+                both += f" ({type(first).__name__} and {type(second).__name__})"
             warn(
-                f"column {shown(name)}: {shown(first)} and {shown(second)} differ only in {_DIFFERENCES[kind]}{more}; "
+                f"column {shown(name)}: {both} differ only in {_DIFFERENCES[kind]}{more}; "
                 f"--fold {kind} makes them equal"
             )
         if kind in _DOUBTS:
@@ -179,6 +184,22 @@ class Spelling:
             values = set(column.folded) - {None} if kinds or has_zone else ()
             self._common[attribute] = {value: text for value in values if (text := common(value)) != text_of(value)}
         return self._common[attribute]
+
+    def advise_on_order(self, test: Compare) -> None:
+        """`<` and `>` compare dates as text. A column's first values show whether that suits its dates."""
+        if test.operator in ("=", "<>") or isinstance(test.operand, Decimal):
+            return
+        texts = {test.operand} if isinstance(test.operand, str) else set()
+        for name in set(columns_in(test)).intersection(self.unfolded.attributes):
+            texts.update(text_of(value) for value in islice(self._column(name).distinct, 1_000) if value is not None)
+        found = Dates(texts, self.options.dates)
+        ranks = found.ranks()
+        are_year_first = all(text_of(day)[:4].isdecimal() for day in (*ranks, *found.doubtful))
+        if not are_year_first or any(ranks[one] > ranks[other] for one, other in pairwise(ordered(ranks))):
+            warn(
+                f"column {shown(test.attribute)}: < and > compare its dates as text, "
+                "which suits only dates like 2024-01-31, in one time zone"
+            )
 
     def advise_on_link(self, one: str, other: str) -> None:
         """For two columns that a join or a foreign key compares."""
