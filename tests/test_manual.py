@@ -54,7 +54,8 @@ def run(command, folder):
 def check(commands, folder):
     for command in commands:
         done = run(command, folder)
-        printed = done.stderr + done.stdout
+        has_summary = command.line.startswith("fdasp clean ")  # which comes last, whereas warnings come first
+        printed = done.stdout + done.stderr if has_summary else done.stderr + done.stdout
         assert done.returncode == command.code, f"$ {command.line}\n{printed}"
         assert manual.matches(command.shown, printed), f"$ {command.line}\n{printed}"
         assert command.code == BAD_INPUT or "error" not in done.stderr.lower(), f"$ {command.line}\n{printed}"

@@ -147,7 +147,8 @@ class Variant:
             "--variant",
             metavar="NAME",
             help="A semantics from `fdasp variants`, or your own: FILE.lp adds its rules, and ENCODING=FILE.lp "
-            "replaces an encoding. Repeat it, or write A+B, to combine them.",
+            "replaces an encoding. Repeat it, or write A+B, to combine them. A variant's name wins over a file's, "
+            "so write ./majority for the file.",
         ),
     ] = None
     rules: Annotated[Texts, _rules("--rules", metavar="FILE.lp", help="Add these rules; repeatable.")] = None

@@ -38,8 +38,8 @@ def check(inputs: Inputs, run: Run, as_printed: AsPrinted = False) -> int:
 
     It lists the conflicts and the violations of denial constraints and foreign keys, and exits with 1 if there is one.
     The lines of a conflict are those that hold its left-hand value after the chase. The aligned table shows up to 8,
-    among them one for each value; CSV and JSON have all. A row is without a conflict if the chase leaves it at most one
-    value in each column.
+    among them one for each value; CSV and JSON have all, under `lines`. With several files, JSON also lists them by
+    file, under `sources`. A row is without a conflict if the chase leaves it at most one value in each column.
     """
     db = inputs.open(run, as_printed)
     inputs.write_dump(db.dump, "chase")
@@ -194,7 +194,11 @@ def query(
         bool, option("--labels", help="Add each tuple's truth value in the table and in the answer.")
     ] = False,
     shares: Annotated[
-        bool, option("--shares", help="Each possible answer, with the fraction of the repairs that yield it.")
+        bool,
+        option(
+            "--shares",
+            help="Each possible answer, with the fraction of the repairs that yield it. In JSON, that is text.",
+        ),
     ] = False,
     as_printed: AsPrinted = False,
 ) -> None:

@@ -40,6 +40,9 @@ class Scale:
 class Ranges(Tabular, list[Record]):
     """A sorted list with a row for each group. In SELECT order: a grouped value, or an aggregate's low and high.
 
+    A bound on numbers is computed, and exact: an int if the column has only whole numbers, and else a Decimal, which
+    is text in JSON. A bound on dates, times or text is a value of the column.
+
     `undecided` is empty, except in the result that a LimitError carries. There it lists the groups that are not done,
     as their values for the columns in `grouped`, or is None if even the groups were not yet known.
     """

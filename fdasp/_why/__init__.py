@@ -6,4 +6,6 @@ traced.py    that program through jobs/, which trace it in a worker
 steps.py     what comes back, and how its atoms are written
 trees.py     those steps as text, folded
 telling.py   the result
+
+xclingo does a like job, but its version 2.0b24 fails on schema.lp.
 """
