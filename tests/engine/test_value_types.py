@@ -303,3 +303,15 @@ def test_a_frame_has_its_own_type_for_values_of_one_kind_and_for_figures():
     shares = db.shares("SELECT B")
     for result in (db.labels("SELECT B"), shares & shares, db.measures(), db.clean().changes):
         assert "Object" not in map(str, result.to_frame("polars").dtypes)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize(
+    ("kind", "other", "conflicts"),
+    [(np.int64, Decimal(1), 0), (np.uint8, Decimal("1.5"), 1), (np.bool_, (1, 2), 1), (np.float64, (1,), 1)],
+)
+def test_a_numpy_number_beside_what_it_cannot_be_compared_with(kind, other, conflicts, step):
+    number = kind(1)
+    db = fdasp.Database([("k", value) for value in [number, other][::step]], ["K -> V"], ["K", "V"])
+    assert len(db.conflicts()) == conflicts
+    assert {row["V"] for row in db.chase()} == {1, other}

@@ -143,6 +143,8 @@ def _with_nulls(name: str, column: list[Any], nulls: tuple[str, ...]) -> list[Va
     """Refuses what cannot be a value, and puts None for each null."""
     kinds = set(map(type, column))
     if not kinds <= _PLAIN_TYPES:
+        if clashing := _clashing_numpy_types(kinds):
+            column = [value.item() if type(value) in clashing else value for value in column]
         column = across_zones([_checked(value, name, number) for number, value in enumerate(column, 1)])
     if str in kinds:
         texts = column if len(kinds) == 1 else [value for value in column if type(value) is str]
@@ -156,6 +158,14 @@ def _with_nulls(name: str, column: list[Any], nulls: tuple[str, ...]) -> list[Va
         if marked := typed | distinct.intersection(nulls):
             column = [None if value in marked else value for value in column]
     return column
+
+
+def _clashing_numpy_types(kinds: set[type]) -> set[type]:
+    """NumPy compares a number with each item of a tuple, and a Decimal cannot be compared with NumPy's integers."""
+    names: tuple[str, ...] = ("int", "uint") if Decimal in kinds else ()
+    if any(issubclass(kind, tuple) for kind in kinds):
+        names = ("int", "uint", "float", "bool")
+    return {kind for kind in kinds if kind.__module__ == "numpy" and kind.__name__.startswith(names)}
 
 
 def _checked(value: Any, name: str, number: int) -> Value:
