@@ -120,28 +120,31 @@ def answers(blocks, tuples, found):
     }
 
 
-def aggregated(function, values):
-    """SQL's value over the cells of one column, with None for a null."""
+def aggregated(function, values, is_text):
+    """SQL's value over the cells of one column, with None for a null. `is_text` says that the column has no number."""
     numbers = [Fraction(value) for value in values if value not in (None, "x")]
+    ordered = set(values) - {None} if is_text else numbers
     return {
         "COUNT(*)": len(values),
         "COUNT({})": len(values) - values.count(None),
         "COUNT(DISTINCT {})": len(set(values) - {None}),
         "SUM({})": sum(numbers),
-        "MIN({})": min(numbers, default=None),
-        "MAX({})": max(numbers, default=None),
+        "MIN({})": min(ordered, default=None),
+        "MAX({})": max(ordered, default=None),
     }[function]
 
 
-def ranges(block, function, measured, found, kind):
+def ranges(block, function, measured, tuples, found, kind):
     """The block's SELECT list is its GROUP BY."""
+    attribute = f"{block.tables[measured[0]]}.{measured[1]}"
+    is_text = {dict(t).get(attribute) for t in tuples} <= {None, "x"}
     values = {}
     for repair in found:
         groups = {} if block.select else {(): []}
         for group, cells in block.combinations(repair):
             groups.setdefault(group, []).append(cells.get(measured))
         for group, own in groups.items():
-            values.setdefault(group, []).append(aggregated(function, own))
+            values.setdefault(group, []).append(aggregated(function, own, is_text))
     wanted = {group: set(own) - {None} for group, own in values.items() if kind == "possible" or len(own) == len(found)}
     return {(*group, min(own, default=None), max(own, default=None)) for group, own in wanted.items()}
 

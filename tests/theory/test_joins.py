@@ -30,18 +30,16 @@ def check_query(random, ways, columns, tuples, repairs):
         assert found | {"shares": {row[:-1]: row[-1] for row in db.shares(sql)}} == expected, (sql, db.facts())
 
 
-def check_ranges(random, ways, columns, repairs):
+def check_ranges(random, ways, columns, tuples, repairs):
     block = join_oracle.random_block(random, columns, random.randint(0, 1))
     block = block._replace(select=[item for item in block.select if not isinstance(item, str)])
     at = random.randrange(len(block.tables))
     function, measured = random.choice(FUNCTIONS), (at, random.choice(columns[block.tables[at]]))
     sql = block.sql([function.format(join_oracle.column(measured))]) + (" GROUP BY 1" if block.select else "")
     kind = random.choice(("up", "possible"))
+    expected = join_oracle.ranges(block, function, measured, tuples, repairs, kind)
     for db in ways:
-        assert set(db.ranges(sql, kind)) == join_oracle.ranges(block, function, measured, repairs, kind), (
-            sql,
-            db.facts(),
-        )
+        assert set(db.ranges(sql, kind)) == expected, (sql, db.facts())
 
 
 def check(random, ways, columns, tuples, repairs):
@@ -49,7 +47,7 @@ def check(random, ways, columns, tuples, repairs):
         assert {frozenset(frozenset(row.items()) for row in repair) for repair in db.repairs()} == repairs
     for _ in range(2):
         check_query(random, ways, columns, tuples, repairs)
-        check_ranges(random, ways, columns, repairs)
+        check_ranges(random, ways, columns, tuples, repairs)
 
 
 @pytest.mark.parametrize("variant", [(), "classical"])
@@ -211,7 +209,8 @@ def test_leaving_out_rows_and_columns_changes_no_answer(seed):
     while len(join_oracle.tuples_of(database, variant)) > 26:
         database, columns = larger_database(random)
     ways, repairs = [opened(database, columns, variants=variant)], join_oracle.repairs(database, variant)
-    assert join_oracle.oracle.frozen(ways[0].chase()) == join_oracle.tuples_of(database, variant)
+    tuples = join_oracle.tuples_of(database, variant)
+    assert join_oracle.oracle.frozen(ways[0].chase()) == tuples
     for _ in range(2):
-        check_query(random, ways, columns, join_oracle.tuples_of(database, variant), repairs)
-        check_ranges(random, ways, columns, repairs)
+        check_query(random, ways, columns, tuples, repairs)
+        check_ranges(random, ways, columns, tuples, repairs)
