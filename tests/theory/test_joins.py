@@ -79,6 +79,24 @@ def test_repairs_under_foreign_keys_are_the_maximal_subsets(seed):
         assert sorted((*item.origin, str(item.reference)) for item in db.dangling()) == sorted(dangling)
 
 
+@pytest.mark.parametrize("seed", SEEDS)
+def test_classical_repairs_under_two_keys(seed):
+    """A row is then in a conflict of each key, on the same cells. A query may lead to only some of the linked rows."""
+    random, columns, database = Random(f"two keys {seed}"), {"r": ["a", "b"], "s": ["a", "b"]}, {}
+    for table in columns:
+        one, other = f"{table}.a", f"{table}.b"
+        pairs = random.sample([(a, b) for a in ("1", "2", "10") for b in ("1", "2", "10")], random.randint(3, 5))
+        database[table] = [{one: a, other: b} for a, b in pairs], [((one,), other), ((other,), one)]
+    ways = [opened(database, columns, variants="classical")]
+    tuples, repairs = join_oracle.tuples_of(database, True), join_oracle.repairs(database, True)
+    check(random, ways, columns, tuples, repairs)
+    for value in ("1", "2", "10"):
+        blocks = [join_oracle.Block([table], ["yes"], [("=", (0, "a"), value)]) for table in columns]
+        expected = join_oracle.answers(blocks, tuples, repairs)
+        assert set(ways[0].query(join_oracle.sql(blocks), "up")) == expected["up"]
+        assert {row[:-1]: row[-1] for row in ways[0].shares(join_oracle.sql(blocks))} == expected["shares"]
+
+
 def largest(repairs):
     return {repair for repair in repairs if len(repair) == max(map(len, repairs))}
 

@@ -29,6 +29,8 @@ class Part:
 BoxParts: TypeAlias = tuple[Part, ...]
 """The parts of a box. The repairs do not tell boxes with the same parts apart."""
 
+_Content: TypeAlias = tuple[tuple[int, Values], ...]
+
 
 class _Contested:
     """A dependency with its conflicts."""
@@ -54,11 +56,9 @@ def of_boxes(chased: Chased, conflicts: Iterable[Conflict], boxes: Sequence[Box]
         if item.dependency not in contested:
             contested[item.dependency] = _Contested(chased, item.dependency)
         contested[item.dependency].conflicts[item.left] = item
-    parts: dict[tuple[tuple[int, Values], ...], Part] = {}
+    parts: dict[_Content, Part] = {}
 
-    def part_of(group: list[tuple[_Contested, Box]]) -> Part:
-        values = {at: own for item, sets in group for at, own in zip(item.positions, sets, strict=True)}
-        content = tuple((at, values[at]) for at in sorted(values))
+    def part_of(content: _Content, group: list[tuple[_Contested, Box]]) -> Part:
         if content not in parts:
             found = tuple(conflict for item, sets in group for conflict in item.conflicts_of(sets[:-1]))
             parts[content] = Part(len(parts), dict(content), found)
@@ -67,12 +67,21 @@ def of_boxes(chased: Chased, conflicts: Iterable[Conflict], boxes: Sequence[Box]
     @cache
     def parts_of_box(*stakes: Box | None) -> BoxParts:
         active = [(item, sets) for item, sets in zip(contested.values(), stakes, strict=True) if sets]
-        return tuple(dict.fromkeys(map(part_of, components(active, _several))))
+        # In a box of single values, A -> B and B -> A are not linked, but give one part. It has the conflicts of both.
+        groups: dict[_Content, list[tuple[_Contested, Box]]] = {}
+        for group in components(active, _several):
+            groups.setdefault(_content(group), []).extend(group)
+        return tuple(starmap(part_of, groups.items()))
 
     if not contested:
         return [()] * len(boxes)
     stakes = zip(*(item.stakes(boxes) for item in contested.values()), strict=True)
     return list(starmap(parts_of_box, watch.in_blocks(stakes)))
+
+
+def _content(group: list[tuple[_Contested, Box]]) -> _Content:
+    values = {at: own for item, sets in group for at, own in zip(item.positions, sets, strict=True)}
+    return tuple((at, values[at]) for at in sorted(values))
 
 
 def _several(active: tuple[_Contested, Box]) -> list[int]:
