@@ -124,13 +124,12 @@ class _Workbook:
             self._workbook = self._calamine.load_workbook(file)
         self._audit = SheetAudit(file, source.name)
         self._file = file
-        self._has_merged_cells = not self._audit.is_ods  # the reader gives none of ods
         self._copies: dict[bool, Any] = {}
 
     def load(self, title: str) -> Any:
         self._audit.refuse_vast(title)
         with _failures_named(self._name):
-            return self._sheet(self._workbook, title, self._has_merged_cells)
+            return self._sheet(self._workbook, title, with_merged_cells=not self._audit.is_ods)
 
     def _sheet(self, workbook: Any, title: str, with_merged_cells: bool) -> Any:
         if hasattr(self._calamine, "MergedCellsNotLoaded"):  # from python-calamine 0.12 on, they must be asked for
@@ -151,7 +150,7 @@ class _Workbook:
         with _failures_named(self._name):
             rows = _rows(sheet, place)
             self._restore(rows, sheet.name, place)
-            if self._has_merged_cells:
+            if not self._audit.is_ods:  # the reader gives no merged cells of ods
                 _fill_merged(rows, sheet.merged_cell_ranges or [])
         return read_grid(place, _batches(place, rows, options.header or 1), options)
 
@@ -168,7 +167,7 @@ class _Workbook:
         def plain(keeps_clocks: bool) -> Any:
             if keeps_clocks not in self._copies:
                 self._copies[keeps_clocks] = self._calamine.load_workbook(io.BytesIO(plain_copy(data, keeps_clocks)))
-            return _rows(self._sheet(self._copies[keeps_clocks], title, False), place)
+            return _rows(self._sheet(self._copies[keeps_clocks], title, with_merged_cells=False), place)
 
         leap_days, unknown = [], []
         for i, j in cells:
